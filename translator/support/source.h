@@ -1,0 +1,28 @@
+// Source text and positions in it.
+#ifndef DJINN_SUPPORT_SOURCE_H
+#define DJINN_SUPPORT_SOURCE_H
+
+#include <stddef.h>
+
+#include "support/list.h"
+
+typedef struct {
+  const char *path; // as shown in messages
+  const char *text; // valid UTF-8 with LF line ends and no NUL, whatever the file's encoding was
+  size_t length;
+} Source;
+typedef LIST_OF(const Source) SourceList;
+
+// Byte offsets, `end` excluded. With no source, a span is nowhere.
+typedef struct {
+  const Source *source;
+  size_t start, end;
+} Span;
+
+size_t span_line(Span span);   // from 1
+size_t span_column(Span span); // from 1, in characters
+const char *span_text(Span span);
+// Both count from 1. A position past the end of its line or file is moved back to that end.
+Span span_at(const Source *source, size_t line, size_t column);
+
+#endif

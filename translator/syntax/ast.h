@@ -1,0 +1,301 @@
+// The syntax tree. The parser builds it; fields marked "checked" are filled in by check/, and those marked
+// "typed" come from Dafny's type checker.
+#ifndef DJINN_SYNTAX_AST_H
+#define DJINN_SYNTAX_AST_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "support/list.h"
+#include "support/source.h"
+#include "support/table.h"
+
+typedef struct Type Type;
+typedef struct Var Var;
+typedef struct Pattern Pattern;
+typedef struct Expr Expr;
+typedef struct Stmt Stmt;
+typedef struct Block Block;
+typedef struct Decl Decl;
+typedef struct Symbol Symbol;
+typedef LIST_OF(Type) TypeList;
+typedef LIST_OF(Var) VarList;
+typedef LIST_OF(Pattern) PatternList;
+typedef LIST_OF(Expr) ExprList;
+typedef LIST_OF(Stmt) StmtList;
+typedef LIST_OF(Block) BlockList;
+typedef LIST_OF(Decl) DeclList;
+
+// ---- Top-level names
+
+typedef enum { ORIGIN_PROGRAM, ORIGIN_AMBIENT, ORIGIN_PRELUDE } Origin;
+
+typedef enum {
+  SYMBOL_DECL,        // anything that a .djinn file declares by name, constructors aside
+  SYMBOL_CONSTRUCTOR, // of any origin
+  SYMBOL_EFFECT,      // built in
+  SYMBOL_FUNCTION,    // this and the rest are written in Dafny: ambient or prelude
+  SYMBOL_CONST,
+  SYMBOL_TYPE,
+  SYMBOL_MODULE,
+} SymbolKind;
+
+struct Symbol {
+  SymbolKind kind;
+  Origin origin;
+  const char *name;
+  Span span;
+  Decl *decl;                  // SYMBOL_DECL, or the datatype of a program's constructor
+  const struct Effect *effect; // SYMBOL_EFFECT
+};
+
+// ---- Types
+
+typedef enum {
+  TYPE_NAMED, // name<arguments>
+  TYPE_TUPLE, // (arguments): none, or at least two
+  TYPE_ARROW, // all arguments but the last, then the last; `name` is "->", "-->" or "~>"
+} TypeKind;
+
+struct Type {
+  TypeKind kind;
+  Span span;
+  const char *name; // may hold dots, for a type in an ambient module
+  TypeList arguments;
+  const Symbol *symbol; // checked; NULL for Dafny's own types and for type parameters
+};
+
+// ---- Variables
+
+typedef enum {
+  VAR_PARAMETER,
+  VAR_RESULT,
+  VAR_GLOBAL,
+  VAR_LOCAL,      // assigned by a `do`
+  VAR_RELATIONAL, // declared nowhere and never assigned: existential in a func or rel
+  VAR_STEPPED,    // given its value by an `ordered for`, or by a case of a `match` that holds statements
+  VAR_BOUND,      // bound inside an expression or a constraint: quantifier, lambda, let, case, plain `for`
+  VAR_FIELD,      // of a constructor
+  VAR_HIDDEN,     // made by the lowering
+} VarKind;
+
+typedef enum { PASS_IN, PASS_OUT, PASS_INOUT } Passing;
+
+struct Var {
+  VarKind kind;
+  const char *name; // NULL for an unnamed field; "_" binds nothing
+  Span span;        // of the name, where it is declared or first used
+  Type *type;       // as written, or NULL
+  Passing passing;  // an extern's parameter
+  Expr *size;       // `out name: bytes[size]`
+  bool is_ghost;    // a field marked `ghost`, or a variable that the lowering finds only proofs need
+  bool is_assigned; // checked: some `do` assigns it (tells the two sorts of VAR_RESULT apart)
+  const char *inferred_type; // typed: in Dafny's syntax
+  const char *dafny_name;    // chosen by the lowering
+};
+
+// ---- Expressions
+
+typedef enum {
+  PATTERN_VARIABLE,    // `var`, perhaps "_". The parser gives this for every bare name
+  PATTERN_CONSTRUCTOR, // name(arguments); checked: also a bare name that is a constructor or a const
+  PATTERN_TUPLE,
+  PATTERN_LITERAL,      // `literal`, perhaps negated
+  PATTERN_ALTERNATIVES, // arguments separated by `|`
+} PatternKind;
+
+struct Pattern {
+  PatternKind kind;
+  Span span;
+  const char *name;
+  Var *var;
+  Expr *literal;
+  PatternList arguments;
+  const Symbol *symbol; // checked: of a constructor or const
+};
+
+// X(name, Dafny's spelling)
+#define OPERATORS(X)                                                                                         \
+  X(IFF, "<==>") X(IMPLIES, "==>") X(EXPLIES, "<==") X(AND, "&&") X(OR, "||") X(EQUAL, "==")                 \
+  X(NOT_EQUAL, "!=") X(LESS, "<") X(AT_MOST, "<=") X(GREATER, ">") X(AT_LEAST, ">=") X(IN, "in")             \
+  X(NOT_IN, "!in") X(DISJOINT, "!!") X(SHIFT_LEFT, "<<") X(SHIFT_RIGHT, ">>") X(ADD, "+") X(SUBTRACT, "-")   \
+  X(MULTIPLY, "*") X(DIVIDE, "/") X(MODULO, "%") X(BIT_AND, "&") X(BIT_OR, "|") X(BIT_XOR, "^")              \
+  X(NOT, "!") X(NEGATE, "-")
+
+#define OPERATOR_ENUM(name, spelling) OP_##name,
+typedef enum { OPERATORS(OPERATOR_ENUM) } Operator;
+#undef OPERATOR_ENUM
+
+// Every subexpression is in `operands`, so that one loop can walk any expression. Operands marked `?` may be
+// NULL. Parentheses leave no node.
+typedef enum {
+  EXPR_NUMBER,       // `name` is its text, valid in Dafny
+  EXPR_BOOL,         // `name` is "true" or "false"
+  EXPR_CHAR,         // units[0], a Unicode scalar value
+  EXPR_STRING,       // units
+  EXPR_BYTE,         // units[0]
+  EXPR_BYTES,        // units
+  EXPR_NAME,         // name<type_arguments>; checked: exactly one of `var` and `symbol`
+  EXPR_UNARY,        // op [operand]
+  EXPR_BINARY,       // op [left, right]
+  EXPR_CHAIN,        // [a, b, c, ...] with chain[i] between neighbours: two comparisons or more
+  EXPR_CALL,         // [callee, arguments...]; `labels` is empty, or has each argument's `name :=` or NULL
+  EXPR_FIELD,        // [object].name, where the name may be a number or end in `?`
+  EXPR_INDEX,        // [collection, index]
+  EXPR_SLICE,        // [sequence, low?, high?]
+  EXPR_UPDATE,       // [collection, key, value]
+  EXPR_FIELD_UPDATE, // [object, values...] with a label for each value
+  EXPR_SIZE,         // |[operand]|
+  EXPR_TUPLE,        // none, or at least two
+  EXPR_SEQ,          // [items...]
+  EXPR_SET,
+  EXPR_MULTISET,
+  EXPR_MAP,         // [key, value, key, value, ...]
+  EXPR_SEQ_OF,      // seq([length], [function])
+  EXPR_MULTISET_OF, // multiset([operand])
+  EXPR_IF,          // [condition, then, else]
+  EXPR_MATCH,       // [subject, a result for each of `patterns`...]
+  EXPR_LET,         // var patterns := [a value for each..., body]
+  EXPR_SUCH_THAT,   // var vars :| [condition]; [body]
+  EXPR_FORALL,      // vars [range?, body]. The parser turns `x <- c` and `x in c` binders into ranges
+  EXPR_EXISTS,      // vars [range?, body]
+  EXPR_SET_OF,      // set vars | [range] :: [term?]
+  EXPR_MAP_OF,      // map vars | [range] :: [key?] := [value]
+  EXPR_LAMBDA,      // (vars) requires [condition?] => [body]
+  EXPR_AS,          // [operand] as type
+  EXPR_IS,          // [operand] is type
+  EXPR_OLD,         // old([operand])
+  EXPR_IN_RANGE,    // [value] in range([name of a func or rel]); `!in` is a NOT around it
+  EXPR_IN_DOMAIN,   // [value] in domain([name of a func or rel])
+  EXPR_UNFIXED,     // made by the lowering: `var` has no equation here, so this must be unreachable
+} ExprKind;
+
+struct Expr {
+  ExprKind kind;
+  Span span; // the whole expression
+  ExprList operands;
+  Operator op;
+  Operator *chain;
+  const char *name;
+  const uint32_t *units;
+  size_t unit_count;
+  Strings labels;
+  VarList vars;
+  PatternList patterns;
+  Type *type;
+  TypeList type_arguments;
+  Var *var;                  // checked
+  const Symbol *symbol;      // checked; also on an EXPR_FIELD that is a qualified constructor, `Shape.Circle`
+  const char *inferred_type; // typed, where the lowering asked
+};
+
+// ---- Lines
+
+typedef enum {
+  STMT_CONSTRAINT,  // expr
+  STMT_IF,          // expr, blocks [then, else?]. `else if` is an else block that holds one STMT_IF
+  STMT_MATCH,       // expr, and a block for each of `patterns`
+  STMT_FOR,         // var in expr, or in expr..limit; blocks [body]
+  STMT_ORDERED_FOR, // the same, with `invariants`
+  STMT_WHILE,       // expr, invariants, decreases, blocks [body]. `callee` if the condition is a proc's call
+  STMT_ASSIGN,      // targets := values. The parser expands `m[k] := v` and `p.f := v`, to any depth
+  STMT_CALL,        // targets := expr, an EXPR_CALL. The parser gives this only where there is no target;
+                    // checked: also an assignment whose value is a call of a proc or effect
+  STMT_SPAWN,       // expr, an EXPR_CALL
+  STMT_WAIT_UNTIL,  // expr
+  STMT_BREAK,
+  STMT_CONTINUE,
+  STMT_RETURN, // expr?
+  STMT_THEN,   // blocks [body]
+} StmtKind;
+
+struct Stmt {
+  StmtKind kind;
+  Span span; // a simple line, or the head of a compound one without its clauses
+  Expr *expr, *limit;
+  Var *var;
+  ExprList targets; // EXPR_NAMEs, with `type` if one is written. "_" drops the value and has no `var`
+  ExprList values;
+  ExprList invariants, decreases;
+  PatternList patterns;
+  BlockList blocks;
+  const Symbol *callee; // checked: the proc, extern proc or effect that is called or spawned
+  bool is_constraint;   // checked: an expression, or an if, match or for with nothing but constraints inside
+};
+
+struct Block {
+  StmtList lines;
+  VarList relationals; // checked: the VAR_RELATIONALs that are bound here
+};
+
+// ---- Declarations
+
+typedef enum {
+  DECL_FUNC,
+  DECL_REL,
+  DECL_PROC,
+  DECL_EXTERN_FUNC,
+  DECL_EXTERN_PROC,
+  DECL_GLOBAL,    // var = value
+  DECL_INVARIANT, // value; it has no name
+  DECL_CONST,     // name: type? := value
+  DECL_DATATYPE,  // constructors
+  DECL_TYPE,      // name = type, or name = var | value witness?
+  DECL_NEWTYPE,   // likewise
+} DeclKind;
+
+typedef struct {
+  const char *name;
+  Span span;
+  VarList fields;
+} Constructor;
+
+typedef struct {
+  const char *name;
+  Span span;
+  Strings characteristics; // "==", "!new", "0", "00"
+} TypeParameter;
+
+// Funcs and rels, or procs, that call each other in a circle. One that is in no circle is a group alone.
+typedef struct {
+  DeclList members;
+  bool is_recursive;
+} Group;
+
+struct Decl {
+  DeclKind kind;
+  const char *name;
+  Span span; // of the name, or of the keyword if there is none
+  LIST_OF(TypeParameter) type_parameters;
+
+  VarList parameters;
+  Var *result; // NULL if a proc or extern proc has none. `-> T` without a name is called "result"
+  ExprList requires, ensures, decreases;
+  bool is_total, is_noreturn;
+  Block *body;
+
+  const char *library, *c_symbol; // an extern's `from` and `symbol`
+  bool has_errno, is_blocking, is_variadic;
+  size_t fixed_parameter_count; // those before `...`
+
+  Var *var;
+  Type *type;
+  Expr *value, *witness;
+  bool may_be_empty; // `witness *`
+  LIST_OF(Constructor) constructors;
+
+  Group *group;       // checked: of a func, rel or proc
+  VarList modifies;   // checked: the globals that a proc assigns, itself or through the procs that it calls
+  bool never_returns; // checked: every way through this proc reaches `exit`, an endless loop or such a proc
+  ExprList measure;   // chosen by the lowering: what shrinks with each recursive call
+};
+
+typedef struct {
+  SourceList sources; // every .djinn file, the main one first
+  SourceList ambient; // every .dfy file, those that they include among them
+  DeclList decls;     // in reading order
+  Table symbols;      // checked: name to Symbol, with the program's own names hiding the prelude's
+  Decl *main;         // checked; NULL if there is none
+} Program;
+
+#endif
