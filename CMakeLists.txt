@@ -1,0 +1,83 @@
+cmake_minimum_required(VERSION 3.18)
+project(djinn LANGUAGES C)
+
+option(DJINN_SANITIZE "Build everything with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(DJINN_WERROR "Treat compiler warnings as errors" ON)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+# Assertions guard trusted code, so no build type defines NDEBUG.
+set(CMAKE_C_FLAGS_RELEASE "-O2")
+set(CMAKE_C_FLAGS_RELWITHDEBINFO "-O2 -g")
+set(CMAKE_C_FLAGS_MINSIZEREL "-Os")
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_C_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+add_compile_definitions(_GNU_SOURCE)
+add_compile_options(-Wall -Wextra $<$<BOOL:${DJINN_WERROR}>:-Werror>)
+include_directories("${PROJECT_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}/translator")
+if(DJINN_SANITIZE)
+  set(CMAKE_C_FLAGS_RELEASE "-O1")
+  add_compile_definitions(DJINN_SANITIZE)
+  add_compile_options(-g -fno-omit-frame-pointer -fsanitize=address,undefined -fno-sanitize-recover=all)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
+find_package(Threads REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(TRANSLATOR_LIBRARIES REQUIRED IMPORTED_TARGET libcjson nettle)
+pkg_check_modules(RUNTIME_LIBRARIES REQUIRED IMPORTED_TARGET libevent_core)
+
+# Source files are found by pattern, so adding one needs no edit here.
+string(REGEX REPLACE "([][*?])" "[\\1]" root "${PROJECT_SOURCE_DIR}")
+file(GLOB_RECURSE translator_sources CONFIGURE_DEPENDS "${root}/translator/*.c" "${root}/drivers/*.c")
+file(GLOB effect_sources CONFIGURE_DEPENDS "${root}/io/effect_*.c")
+file(GLOB runtime_sources CONFIGURE_DEPENDS "${root}/runtime/*.c" "${root}/io/*.c")
+list(FILTER runtime_sources EXCLUDE REGEX "/io/effect_[^/]*$")
+file(GLOB prelude_files CONFIGURE_DEPENDS "${root}/io/prelude/*.dfy")
+file(GLOB driver_files CONFIGURE_DEPENDS "${root}/drivers/*.dfy")
+file(GLOB installer_files CONFIGURE_DEPENDS "${root}/translator/toolchain/installer/*")
+file(GLOB test_sources CONFIGURE_DEPENDS "${root}/tests/c/*.c")
+
+# Gives djinnc `const char NAME[]`, the text of the files that follow.
+function(embed_text name)
+  set(output "${PROJECT_BINARY_DIR}/embedded/${name}.c")
+  add_custom_command(
+    OUTPUT "${output}"
+    COMMAND "${CMAKE_COMMAND}" "-DNAME=${name}" "-DINPUTS=${ARGN}" "-DOUTPUT=${output}"
+            -P "${PROJECT_SOURCE_DIR}/cmake/embed.cmake"
+    DEPENDS ${ARGN} "${PROJECT_SOURCE_DIR}/cmake/embed.cmake"
+    VERBATIM)
+  target_sources(djinnc PRIVATE "${output}")
+endfunction()
+
+add_executable(djinnc ${translator_sources} ${effect_sources})
+target_link_libraries(djinnc PRIVATE PkgConfig::TRANSLATOR_LIBRARIES Threads::Threads)
+set_source_files_properties(translator/toolchain/toolchain.c PROPERTIES
+                            COMPILE_DEFINITIONS "DJINN_C_COMPILER=\"${CMAKE_C_COMPILER}\"")
+embed_text(djinn_prelude_text ${prelude_files})
+foreach(file IN LISTS driver_files)
+  get_filename_component(name "${file}" NAME_WE)
+  embed_text(djinn_drivers_${name}_text "${file}")
+endforeach()
+foreach(file IN LISTS installer_files)
+  get_filename_component(name "${file}" NAME_WE)
+  embed_text(djinn_installer_${name}_text "${file}")
+endforeach()
+
+if(runtime_sources)
+  add_library(djinn_runtime STATIC ${runtime_sources})
+  set_target_properties(djinn_runtime PROPERTIES POSITION_INDEPENDENT_CODE ON)
+  target_link_libraries(djinn_runtime PUBLIC PkgConfig::RUNTIME_LIBRARIES Threads::Threads)
+  add_dependencies(djinnc djinn_runtime)
+endif()
+
+# tests/c/NAME.c becomes the target NAME, and tests/NAME in the build folder.
+foreach(source IN LISTS test_sources)
+  get_filename_component(name "${source}" NAME_WE)
+  add_executable(${name} "${source}")
+  set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/tests")
+  target_link_libraries(${name} PRIVATE djinn_runtime)
+endforeach()
