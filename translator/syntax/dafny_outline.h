@@ -6,7 +6,7 @@
 #include "support/source.h"
 
 typedef struct {
-  const char *path; // the text between the quotes, as Dafny reads it
+  const char *path; // without its quotes and escapes
   Span span;        // the whole directive
 } OutlineInclude;
 
@@ -34,6 +34,7 @@ struct OutlineDecl {
   const char *name; // a module's may hold dots
   Span name_span;
   Span span; // from its first modifier to its last token
+  size_t type_parameter_count;
   LIST_OF(OutlineConstructor) constructors;
   Strings mentions;        // the identifiers in its text, once each, without a final `?`
   OutlineDeclList members; // of a module
