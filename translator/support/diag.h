@@ -19,6 +19,7 @@ typedef struct Diagnostic {
 typedef struct {
   LIST_OF(Diagnostic) list;
   size_t error_count;
+  size_t omitted_count; // those past the sane number, since the last flush
 } Diagnostics;
 
 // A repeat of a message at the same place is dropped, notes and all, as is whatever exceeds a sane number.

@@ -10,8 +10,13 @@ typedef struct {
   const char *path; // as shown in messages
   const char *text; // valid UTF-8 with LF line ends and no NUL, whatever the file's encoding was
   size_t length;
+  const size_t *line_starts; // from source_new. Without it, finding a line means reading up to it
+  size_t line_count;
 } Source;
 typedef LIST_OF(const Source) SourceList;
+
+// Keeps `path` and `text` without copying them.
+const Source *source_new(const char *path, const char *text, size_t length);
 
 // Byte offsets, `end` excluded. With no source, a span is nowhere.
 typedef struct {
