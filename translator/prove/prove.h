@@ -2,6 +2,7 @@
 #ifndef DJINN_PROVE_PROVE_H
 #define DJINN_PROVE_PROVE_H
 
+#include "io/effects.h"
 #include "support/diag.h"
 #include "syntax/ast.h"
 #include "toolchain/toolchain.h"
@@ -26,6 +27,7 @@ typedef struct {
 
   Strings written; // absolute paths of every file of the Dafny program, copies of ambient files included
   Strings roots;   // those of them to give to Dafny; they include the rest by relative path
+  EffectList effects; // those that the program uses
   LIST_OF(Obligation) obligations;
   struct Lowering *lowering;
 } Proof;

@@ -65,6 +65,13 @@ struct Type {
   const Symbol *symbol; // checked; NULL for Dafny's own types and for type parameters
 };
 
+// A type as Dafny inferred it, in Dafny's syntax.
+typedef struct {
+  const char *text; // `nat`, `Prelude.bytes`
+  const char *base; // with synonyms and subset types expanded: `int`, `seq<Prelude.byte>`
+  bool is_integer;  // int, or a subset type or newtype of it
+} Inferred;
+
 // ---- Variables
 
 typedef enum {
@@ -90,8 +97,9 @@ struct Var {
   Expr *size;       // `out name: bytes[size]`
   bool is_ghost;    // a field marked `ghost`, or a variable that the lowering finds only proofs need
   bool is_assigned; // checked: some `do` assigns it (tells the two sorts of VAR_RESULT apart)
-  const char *inferred_type; // typed: in Dafny's syntax
-  const char *dafny_name;    // chosen by the lowering
+  const Inferred *inferred; // typed
+  const char *dafny_name;   // chosen by the lowering
+  size_t slot;              // chosen by the lowering: its number in a proc's machine, or 0
 };
 
 // ---- Expressions
@@ -186,7 +194,7 @@ struct Expr {
   TypeList type_arguments;
   Var *var;                  // checked
   const Symbol *symbol;      // checked; also on an EXPR_FIELD that is a qualified constructor, `Shape.Circle`
-  const char *inferred_type; // typed, where the lowering asked
+  const Inferred *inferred; // typed, where the lowering asked
 };
 
 // ---- Lines
