@@ -1,0 +1,34 @@
+// The command line, the environment and the exit status.
+#include <stdlib.h>
+#include <string.h>
+
+#include "io/answers.h"
+#include "io/bindings.h"
+#include "runtime/arguments.h"
+#include "runtime/ending.h"
+#include "runtime/memory.h"
+#include "runtime/program.h"
+#include "runtime/unicode.h"
+
+Outcome io_args(Answer *answer) {
+  answer_texts(answer, program_arguments.items, program_arguments.count);
+  return READY;
+}
+
+Outcome io_getenv(Text name, Answer *answer) {
+  size_t capacity = name.count * LONGEST_CHARACTER + 1;
+  char *key = memory_resize(NULL, capacity, 1);
+  // Asked for "A=b", the C library would find "c" in the entry "A=b=c".
+  bool is_name = unicode_to_c_string(name, key, capacity) == READY && !strchr(key, '=');
+  const char *value = is_name ? getenv(key) : NULL;
+  free(key);
+  return value ? answer_text(answer, (Bytes){(const uint8_t *)value, strlen(value)}) : ABSENT;
+}
+
+Outcome io_exit(Int status, Answer *answer) {
+  (void)answer;
+  if (status < 0 || status > 255) {
+    djinn_internal_error("the exit status is outside 0..255");
+  }
+  ending_exit((int)status);
+}

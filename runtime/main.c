@@ -1,0 +1,34 @@
+// Starts a program, and waits on its behalf.
+#include "runtime/arguments.h"
+#include "runtime/loop.h"
+#include "runtime/output.h"
+#include "runtime/program.h"
+#include "runtime/signals.h"
+#include "runtime/stack.h"
+
+Arguments program_arguments;
+
+int64_t djinn_next_task(void) {
+  while (!loop_has_ready_task()) {
+    output_push_all();
+    if (!loop_has_ready_task()) {
+      loop_await_events();
+    }
+  }
+  return loop_switch_task();
+}
+
+static void run_program(void) {
+  signals_start();
+  djinn_program();
+  djinn_internal_error("the program returned without an exit status");
+}
+
+int main(int argc, char **argv) {
+  if (argc > 0) {
+    program_arguments = (Arguments){argv + 1, (size_t)argc - 1};
+  }
+  streams_start(); // first, so that nothing else is given the number of a closed standard descriptor
+  loop_start();
+  stack_run(run_program);
+}

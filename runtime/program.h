@@ -1,0 +1,21 @@
+// What a backend's code provides and may call, besides the effects in io/bindings.h.
+#ifndef DJINN_RUNTIME_PROGRAM_H
+#define DJINN_RUNTIME_PROGRAM_H
+
+#include "runtime/values.h"
+
+// Provided by the backend. It is called once, on a thread with a large stack, and ends by the `exit` effect.
+// The rest of the interface is for that thread alone.
+void djinn_program(void);
+
+// Waits until a task that was answered PENDING may retry, and gives its number. `main` is task 0.
+int64_t djinn_next_task(void);
+
+// Describes an errno in ASCII, whatever the locale. Safe in a signal handler.
+const char *djinn_error_message(int error);
+
+// Each delivers queued output, says what happened and ends the process.
+_Noreturn void djinn_out_of_memory(void);
+_Noreturn void djinn_internal_error(const char *description);
+
+#endif

@@ -1,0 +1,65 @@
+// Streams, and the handles by which a program knows them. A handle is never given out twice.
+#ifndef DJINN_RUNTIME_STREAM_H
+#define DJINN_RUNTIME_STREAM_H
+
+#include <sys/queue.h>
+#include <sys/stat.h>
+
+#include "runtime/descriptor.h"
+#include "runtime/loop.h"
+#include "runtime/queue.h"
+
+enum { HANDLE_STDIN, HANDLE_STDOUT, HANDLE_STDERR };
+
+typedef struct {
+  Queue queue;      // read ahead, and not yet given to the program
+  int64_t position; // how many bytes it has been given
+  bool has_ended;   // the end follows the queue, and the program has not been told
+  Watch watch;
+} Input;
+
+typedef enum { SEND_WHEN_FULL, SEND_EACH_LINE, SEND_AT_ONCE } SendPolicy;
+
+typedef struct {
+  Queue queue; // accepted from the program, and not yet delivered
+  SendPolicy policy;
+  struct Stream *twin; // another stream to the same place; at most one of the two has anything queued
+  bool is_shut_down;
+  bool holds_print;      // the queue has text from an effect that cannot answer with an error
+  int failure;           // the errno that lost output, for good
+  bool failure_was_told; // to the program
+  bool is_listed;        // among the streams that may have something queued
+  LIST_ENTRY(Stream) listing;
+  Watch watch;
+} Output;
+
+typedef struct Stream {
+  Handle handle;
+  bool is_open; // false from the start of a close, which may have to wait
+  bool reads, writes;
+  char *name; // for messages
+  Descriptor descriptor;
+  Input input;
+  Output output;
+  struct Stream *next_free;
+} Stream;
+
+void streams_start(void);
+
+// Takes over a descriptor that was opened with O_NONBLOCK.
+Outcome stream_adopt(int descriptor, Mode mode, const char *name, Stream **adopted);
+Stream *stream_find(Handle handle);     // NULL if it is closed
+Stream *stream_standard(Handle handle); // open or not
+// The open standard output or error, if that is this file.
+Stream *stream_standard_for(const struct stat *file);
+
+// Closes the descriptor, first giving back any input that was read ahead. Safe in a signal handler.
+Outcome stream_close_descriptor(Stream *stream);
+// Frees what a closed stream holds.
+void stream_release(Stream *stream);
+
+// For visiting every stream, released ones too. Safe in a signal handler.
+size_t stream_count(void);
+Stream *stream_at(size_t index);
+
+#endif
