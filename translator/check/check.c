@@ -1,0 +1,122 @@
+#include "check/check.h"
+
+#include "check/context.h"
+#include "check/declarations.h"
+#include "check/prelude.h"
+#include "check/recursion.h"
+#include "io/effects.h"
+#include "support/pool.h"
+
+// A constructor may share its name with a type, or with a constructor of another datatype.
+static bool can_share_name(const Entry *a, const Entry *b) {
+  if (entry_is_constructor(a) && entry_is_constructor(b))
+    return a->datatype != b->datatype;
+  return (entry_is_constructor(a) && entry_is_qualifier(b)) ||
+         (entry_is_qualifier(a) && entry_is_constructor(b));
+}
+
+static const Entry *find_clash(const Names *names, const Entry *entry) {
+  EntryList namesakes = names_matching(names, entry->symbol.name);
+  EACH (Entry, other, namesakes)
+    if (!can_share_name(entry, other))
+      return other;
+  return NULL;
+}
+
+static void declare(Names *names, const Names *ambient, Entry *entry, Diagnostics *diagnostics) {
+  const Symbol *symbol = &entry->symbol;
+  const Entry *clash = find_clash(names, entry);
+  if (!clash)
+    clash = find_clash(ambient, entry);
+  if (clash) {
+    Diagnostic *error = diag_error(diagnostics, symbol->span, "`%s` is declared twice", symbol->name);
+    diag_note(error, clash->symbol.span, "it is also %s here", entry_noun(clash));
+  } else if (entry_is_type(entry) && type_is_builtin(symbol->name)) {
+    diag_error(diagnostics, symbol->span, "`%s` is a built-in type", symbol->name);
+  }
+  names_add(names, entry);
+}
+
+// Gives an entry for each declaration, named or not.
+static EntryList declare_program(const Program *program, Names *names, const Names *ambient,
+                                 Diagnostics *diagnostics) {
+  EntryList entries = {0};
+  EACH (Decl, decl, program->decls) {
+    Entry *entry = MAKE(Entry, .arity = decl->type_parameters.count, .position = entries.count);
+    entry->symbol = (Symbol){.kind = SYMBOL_DECL, .name = decl->name, .span = decl->span, .decl = decl};
+    PUSH(entries, entry);
+    if (decl->kind != DECL_INVARIANT)
+      declare(names, ambient, entry, diagnostics);
+    EACH (Constructor, constructor, decl->constructors) {
+      Entry *member = MAKE(Entry, .arity = constructor->fields.count, .datatype = entry);
+      member->symbol = (Symbol){
+          .kind = SYMBOL_CONSTRUCTOR, .name = constructor->name, .span = constructor->span, .decl = decl};
+      PUSH(entry->constructors, member);
+      declare(names, ambient, member, diagnostics);
+    }
+  }
+  return entries;
+}
+
+static Names ambient_names(const Program *program) {
+  OutlineDeclList decls = {0};
+  EACH (const Source, source, program->ambient) {
+    Outline outline = dafny_outline(source);
+    EACH (OutlineDecl, decl, outline.decls)
+      PUSH(decls, decl);
+  }
+  Names names = {0};
+  names_add_dafny(&names, decls, ORIGIN_AMBIENT);
+  return names;
+}
+
+static void add_all(Names *names, const Names *more) {
+  EACH (Entry, entry, more->all)
+    names_add(names, entry);
+}
+
+static void add_effects(Names *names) {
+  EffectList effects = effects_all();
+  EACH (const Effect, effect, effects) {
+    Entry *entry = NEW(Entry);
+    entry->symbol =
+        (Symbol){.kind = SYMBOL_EFFECT, .origin = ORIGIN_PRELUDE, .name = effect->name, .effect = effect};
+    names_add(names, entry);
+  }
+}
+
+static void check_main(Program *program, const Names *names, Diagnostics *diagnostics) {
+  const Entry *entry = names_find(names, "main", entry_is_term);
+  if (!entry || entry->symbol.kind != SYMBOL_DECL)
+    return;
+  Decl *decl = entry->symbol.decl;
+  if (decl->kind != DECL_PROC) {
+    diag_error(diagnostics, decl->span, "`main` must be a proc, not %s", entry_noun(entry));
+    return;
+  }
+  program->main = decl;
+  if (decl->parameters.count > 0)
+    diag_error(diagnostics, decl->parameters.items[0]->span,
+               "`main` takes no parameters; read the command line with `do arguments := args()`");
+  if (decl->type_parameters.count > 0)
+    diag_error(diagnostics, decl->type_parameters.items[0]->span, "`main` takes no type parameters");
+}
+
+bool check_program(Program *program, Diagnostics *diagnostics) {
+  size_t earlier_errors = diagnostics->error_count;
+  Names ambient = ambient_names(program);
+  Names names = {0};
+  EntryList entries = declare_program(program, &names, &ambient, diagnostics);
+  add_all(&names, &ambient);
+  add_all(&names, prelude_load());
+  add_effects(&names);
+  EACH (Entry, entry, names.all)
+    if (!table_get(&program->symbols, entry->symbol.name))
+      table_set(&program->symbols, entry->symbol.name, &entry->symbol);
+
+  EACH (Entry, entry, entries)
+    check_declaration(entry, &names, diagnostics);
+  check_recursion(entries, diagnostics);
+  check_main(program, &names, diagnostics);
+  return diagnostics->error_count == earlier_errors;
+}

@@ -1,0 +1,133 @@
+// What the checker knows inside one declaration, and the steps that work on it. Private to check/.
+#ifndef DJINN_CHECK_CONTEXT_H
+#define DJINN_CHECK_CONTEXT_H
+
+#include "check/names.h"
+#include "support/diag.h"
+
+// The variables in scope, innermost first.
+typedef struct Binding {
+  Var *var;
+  const char *refusal; // why it may not be named here, or NULL
+  const struct Binding *outer;
+} Binding;
+
+// A block, and where it lies.
+typedef struct Place {
+  Block *block;
+  const Stmt *owner; // NULL for the body
+  const struct Place *parent;
+  size_t depth;
+} Place;
+
+// The part that an expression plays in the one around it.
+typedef enum {
+  ROLE_PLAIN,
+  ROLE_OPERAND, // where no function could stand
+  ROLE_DEFINED, // a whole side of `=`, or the left of `in`
+} Role;
+
+typedef struct {
+  Role role;
+  // Set where a claim can be escaped by making the expression false: "in a condition", "under `!`".
+  const char *escapable;
+  // Set where a rel has no meaning for some other reason: "in a const".
+  const char *bars_rels;
+} Position;
+
+// An occurrence of a name that nothing in scope declares as a value. What it means depends on the others.
+typedef struct {
+  Expr *name;
+  Position position;
+  const Binding *scope;
+  const Place *place; // NULL outside the body
+  bool in_constraint;
+} Use;
+typedef LIST_OF(Use) UseList;
+
+typedef struct {
+  Diagnostics *diagnostics;
+  const Names *names;
+  Entry *entry;
+  Decl *decl;
+
+  const Binding *scope;
+  const Place *place;
+  bool in_constraint;
+  bool allows_old;
+
+  Table locals; // name to Var
+  VarList local_list;
+  VarList lambda_holders; // variables without a written type that are given a lambda
+  VarList ended;          // loop and case variables whose block is over
+  UseList uses;
+} Context;
+
+// ---- variables.c
+
+void variables_bind(Context *context, Var *var, const char *refusal);
+// Also resolves the variable's type, and refuses a name that was already bound after `outer`.
+void variables_declare(Context *context, Var *var, const Binding *outer);
+// The innermost variable of this name, be it a local or a global, with its refusal. `var` is NULL if none.
+Binding variables_find(const Context *context, const char *name);
+bool variable_holds_function(const Context *context, const Var *var);
+// Notes that the declaration being checked uses `entry`.
+void context_refer_to(Context *context, Entry *entry, Span span);
+
+// ---- types.c
+
+bool type_is_builtin(const char *name);
+void resolve_type(Context *context, Type *type); // NULL is fine
+void check_type_arity(Context *context, Span span, const char *name, size_t wanted, size_t given);
+const Type *type_behind_synonyms(const Context *context, const Type *type);
+bool type_written_alike(const Type *a, const Type *b);
+
+// ---- externs.c
+
+void check_extern_signature(Context *context);
+
+// ---- patterns.c
+
+// Both leave the pattern's variables in scope. In `var pattern := e`, a bare name is always a variable.
+void resolve_case(Context *context, Pattern *pattern, VarKind kind);
+void resolve_let_pattern(Context *context, Pattern *pattern, const Binding *outer);
+
+// ---- expressions.c
+
+void resolve_expr(Context *context, Expr *expr, Position position); // NULL is fine
+// Makes a name stand for `entry`.
+void resolve_as_entry(Context *context, Expr *name, Entry *entry);
+
+// ---- calls.c
+
+// What a call's callee names, if that is a top-level name and not a variable; else NULL.
+Entry *call_target(const Context *context, const Expr *call);
+void resolve_call(Context *context, Expr *call, Position position);
+// Checks a `do` call, a spawn, or a `while` condition that call_target shows to be an action.
+void resolve_action(Context *context, Stmt *line);
+void check_field_count(Context *context, Span span, const Entry *constructor, size_t given);
+
+// ---- lines.c
+
+void check_body(Context *context);
+
+// ---- relationals.c
+
+// Gives a meaning to every name in `uses`.
+void resolve_undeclared_names(Context *context, bool wants_warnings);
+
+// ---- suggest.c
+
+typedef enum { WANT_VALUE, WANT_FUNCTION, WANT_ACTION, WANT_TYPE, WANT_CONSTRUCTOR } Wanted;
+
+// Reports a name that means nothing, with the likeliest remedy.
+Diagnostic *report_unknown_name(Context *context, Span span, const char *name, Wanted wanted);
+// Whether report_unknown_name has an explanation of its own for this name as a value, such as `null`.
+bool suggest_is_foreign(const char *name);
+// A variable, const or global in scope whose name is at most one typo away, or NULL.
+const char *suggest_lookalike(const Context *context, const char *name);
+bool name_is_capitalised(const char *name);
+// "1 argument", "no arguments"
+const char *phrase_count(size_t count, const char *noun);
+
+#endif

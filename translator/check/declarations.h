@@ -1,0 +1,11 @@
+// Checks one declaration: its header, its clauses and its body.
+#ifndef DJINN_CHECK_DECLARATIONS_H
+#define DJINN_CHECK_DECLARATIONS_H
+
+#include "check/names.h"
+#include "support/diag.h"
+
+// Also records the entry's `references`, and in `modifies` the globals that a proc itself assigns.
+void check_declaration(Entry *entry, const Names *names, Diagnostics *diagnostics);
+
+#endif

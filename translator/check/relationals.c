@@ -1,0 +1,323 @@
+// Names that are declared nowhere: which are relational variables, and in which block each is bound.
+#include <string.h>
+
+#include "check/context.h"
+#include "support/pool.h"
+
+// The uses of a name that are one variable.
+typedef struct {
+  const Place *home;
+  UseList uses;
+} Cluster;
+typedef LIST_OF(Cluster) ClusterList;
+
+static const char *name_of(UseList uses) {
+  return uses.items[0]->name->name;
+}
+
+static bool is_defined(UseList uses) {
+  EACH (Use, use, uses)
+    if (use->position.role == ROLE_DEFINED && use->in_constraint)
+      return true;
+  return false;
+}
+
+// The function, proc, type or the like that has this name, or NULL.
+static Entry *find_namesake(const Context *context, const char *name) {
+  Entry *term = names_find(context->names, name, entry_is_term);
+  return term ? term : names_find(context->names, name, entry_is_qualifier);
+}
+
+// ---- Places
+
+static const Place *common_place(const Place *a, const Place *b) {
+  while (a != b)
+    if (a->depth > b->depth)
+      a = a->parent;
+    else
+      b = b->parent;
+  return a;
+}
+
+static const Place *place_holding(UseList uses) {
+  const Place *place = uses.items[0]->place;
+  EACH (Use, use, uses)
+    place = common_place(place, use->place);
+  return place;
+}
+
+// A scope is a block with a run of its own: the body, or a block of a statement. A func has only its body.
+static const Place *scope_of(const Place *place) {
+  while (place->owner && place->owner->is_constraint)
+    place = place->parent;
+  return place;
+}
+
+// The outermost block of this kind of line that holds `place` and lies inside `limit`, or NULL.
+static const Place *enclosing(StmtKind kind, const Place *place, const Place *limit) {
+  const Place *found = NULL;
+  for (; place != limit; place = place->parent)
+    if (place->owner->kind == kind)
+      found = place;
+  return found;
+}
+
+// Each use goes with the outermost scope around it that uses the name directly.
+static ClusterList cluster_by_scope(UseList uses) {
+  Table direct = {0}; // keyed by the address of a Place
+  EACH (Use, use, uses) {
+    const Place *scope = scope_of(use->place);
+    table_set(&direct, text_format("%p", (const void *)scope), MAKE(Cluster, .home = scope));
+  }
+  ClusterList clusters = {0};
+  EACH (Use, use, uses) {
+    Cluster *outermost = NULL;
+    for (const Place *place = use->place; place; place = place->parent) {
+      char key[32];
+      (void)snprintf(key, sizeof key, "%p", (const void *)place);
+      Cluster *cluster = table_get(&direct, key);
+      if (cluster)
+        outermost = cluster;
+    }
+    if (!outermost)
+      continue;
+    if (outermost->uses.count == 0)
+      PUSH(clusters, outermost);
+    PUSH(outermost->uses, use);
+  }
+  return clusters;
+}
+
+// ---- Errors
+
+static void report_unknown_use(Context *context, const Use *use, bool is_in_body_too) {
+  const char *name = use->name->name;
+  context->scope = use->scope;
+  Diagnostic *error = report_unknown_name(context, use->name->span, name, WANT_VALUE);
+  const Var *ended = NULL;
+  EACH (Var, var, context->ended)
+    if (text_equal(var->name, name) && (!ended || var->span.start < use->name->span.start))
+      ended = var;
+  if (is_in_body_too)
+    diag_note(error, NOWHERE, "the body has a `%s`, but the header sees only parameters and the result",
+              name);
+  else if (ended)
+    diag_note(error, ended->span, "this `%s` ends with its block", name);
+  else if (use->place && name_is_capitalised(name))
+    diag_note(error, NOWHERE, "a name that stands for some value starts with a small letter");
+  else if (use->place && !suggest_is_foreign(name))
+    diag_note(error, NOWHERE, "give it a value with `do %s := ...`, or a constraint such as `%s = ...`", name,
+              name);
+}
+
+static void report_leaving_then(Context *context, UseList uses, const Place *then, const Place *home) {
+  const Use *outside = uses.items[0];
+  EACH (Use, use, uses)
+    if (enclosing(STMT_THEN, use->place, home) != then) {
+      outside = use;
+      break;
+    }
+  Diagnostic *error =
+      diag_error(context->diagnostics, outside->name->span,
+                 "`%s` is used both inside and outside a `then:`, whose names end with it", name_of(uses));
+  diag_note(error, then->owner->span, "move this use into the `then:`, or keep the value with `do`");
+}
+
+static void report_escapable(Context *context, UseList uses, const Use *use) {
+  const char *name = name_of(uses);
+  context->scope = use->scope;
+  const char *lookalike = suggest_lookalike(context, name);
+  Diagnostic *error = diag_error(context->diagnostics, use->name->span,
+                                 "`%s` is declared nowhere and is constrained only %s, where any value that "
+                                 "suits could be picked%s",
+                                 name, use->position.escapable,
+                                 lookalike ? text_format("; did you mean `%s`?", lookalike) : "");
+  diag_note(error, NOWHERE, "say on a line of its own what `%s` is, or bind it with `exists` or `forall`",
+            name);
+}
+
+// ---- Warnings
+
+static bool differs_by_plural(const char *a, const char *b) {
+  return text_equal(text_format("%ss", a), b) || text_equal(a, text_format("%ss", b));
+}
+
+// Short names are all close to each other, and `item in items` is no slip.
+static bool is_likely_typo(UseList uses, const char *lookalike) {
+  enum { MIN_LENGTH = 4 };
+  const char *name = name_of(uses);
+  if (strlen(name) < MIN_LENGTH && strlen(lookalike) < MIN_LENGTH)
+    return false;
+  bool is_numbered = strpbrk(name, "0123456789'") || strpbrk(lookalike, "0123456789'");
+  return !(is_defined(uses) && (is_numbered || differs_by_plural(name, lookalike)));
+}
+
+static void warn_of_slips(Context *context, UseList uses) {
+  const Use *first = uses.items[0];
+  const char *name = name_of(uses);
+  context->scope = first->scope;
+  const char *lookalike = suggest_lookalike(context, name);
+  const char *guess = lookalike ? text_format("; did you mean `%s`?", lookalike) : "";
+  if (uses.count > 1) {
+    if (lookalike && is_likely_typo(uses, lookalike))
+      diag_warning(context->diagnostics, first->name->span,
+                   "`%s` is declared nowhere, so it stands for some value%s", name, guess);
+    return;
+  }
+  Diagnostic *warning = diag_warning(
+      context->diagnostics, first->name->span,
+      "`%s` is declared nowhere and used only once, so it stands for any value that fits%s", name, guess);
+  const Entry *namesake = find_namesake(context, name);
+  if (namesake && entry_is_callable(namesake))
+    diag_note(warning, NOWHERE, "`%s` is also %s: a call is written `%s(...)`", name, entry_noun(namesake),
+              name);
+}
+
+// Two loops that each give the name an equation are rarely meant to share one value.
+static void warn_of_shared_loops(Context *context, UseList uses, const Place *home) {
+  const Place *first_loop = NULL;
+  EACH (Use, use, uses)
+    if (!enclosing(STMT_FOR, use->place, home))
+      return;
+  EACH (Use, use, uses) {
+    const Place *loop = enclosing(STMT_FOR, use->place, home);
+    if (use->position.role != ROLE_DEFINED || loop == first_loop)
+      continue;
+    if (first_loop) {
+      diag_warning(context->diagnostics, use->name->span,
+                   "`%s` is also used in an earlier `for`, so it is one value for all items of both; "
+                   "rename it here if it should vary",
+                   name_of(uses));
+      return;
+    }
+    first_loop = loop;
+  }
+}
+
+// ---- Binding
+
+static const Use *first_constraining(UseList uses) {
+  EACH (Use, use, uses)
+    if (use->in_constraint)
+      return use;
+  return NULL;
+}
+
+// The `then:` that holds a constraint on the name, if every constraint on it lies in one inside `home`.
+static const Place *confining_then(UseList uses, const Place *home) {
+  const Place *first = NULL;
+  EACH (Use, use, uses) {
+    if (!use->in_constraint)
+      continue;
+    const Place *then = enclosing(STMT_THEN, use->place, home);
+    if (!then)
+      return NULL;
+    if (!first)
+      first = then;
+  }
+  return first;
+}
+
+static bool is_claimed_outright(UseList uses) {
+  EACH (Use, use, uses)
+    if (use->in_constraint && !use->position.escapable)
+      return true;
+  return false;
+}
+
+// Some use must be in a constraint.
+static void bind_variable_of(Context *context, UseList uses, bool wants_warnings) {
+  const Place *home = place_holding(uses);
+  Var *var = MAKE(Var, .kind = VAR_RELATIONAL, .name = name_of(uses), .span = uses.items[0]->name->span);
+  PUSH(home->block->relationals, var);
+  EACH (Use, use, uses)
+    use->name->var = var;
+
+  const Place *then = confining_then(uses, home);
+  if (then) {
+    report_leaving_then(context, uses, then, home);
+  } else if (!is_claimed_outright(uses)) {
+    report_escapable(context, uses, first_constraining(uses));
+  } else if (wants_warnings) {
+    warn_of_slips(context, uses);
+    warn_of_shared_loops(context, uses, home);
+  }
+}
+
+static void bind_relational(Context *context, UseList uses, bool wants_warnings) {
+  ClusterList clusters = cluster_by_scope(uses);
+  bool all_constrained = true;
+  EACH (Cluster, cluster, clusters)
+    all_constrained = all_constrained && first_constraining(cluster->uses);
+  if (all_constrained) {
+    EACH (Cluster, cluster, clusters)
+      bind_variable_of(context, cluster->uses, wants_warnings);
+    return;
+  }
+  // A scope that only reads the name takes its value from the others, so all must be one variable.
+  const Place *home = place_holding(uses);
+  EACH (Cluster, cluster, clusters) {
+    const Place *then = enclosing(STMT_THEN, cluster->home, home);
+    if (then) {
+      report_leaving_then(context, uses, then, home);
+      return;
+    }
+  }
+  bind_variable_of(context, uses, wants_warnings);
+}
+
+static void resolve_as_namesake(Context *context, const Use *use, Entry *namesake) {
+  const char *name = use->name->name;
+  if (entry_is_function(namesake) && use->position.role != ROLE_OPERAND) {
+    resolve_as_entry(context, use->name, namesake);
+    return;
+  }
+  Diagnostic *error = diag_error(context->diagnostics, use->name->span, "`%s` is %s, not a value", name,
+                                 entry_noun(namesake));
+  if (entry_is_action(namesake))
+    diag_note(error, NOWHERE, "a proc runs it with `do`, as in `do x := %s(...)`", name);
+  else if (entry_is_callable(namesake))
+    diag_note(error, NOWHERE, "call it, `%s(...)`, or choose another name for your variable", name);
+}
+
+static bool can_be_relational(const char *name) {
+  return !name_is_capitalised(name) && !text_equal(name, "_") && !suggest_is_foreign(name);
+}
+
+static void bind_name(Context *context, UseList uses, bool wants_warnings) {
+  const char *name = name_of(uses);
+  Entry *namesake = find_namesake(context, name);
+  if (namesake && !(can_be_relational(name) && is_defined(uses))) {
+    EACH (Use, use, uses)
+      resolve_as_namesake(context, use, namesake);
+    return;
+  }
+  UseList in_body = {0};
+  EACH (Use, use, uses)
+    if (use->place)
+      PUSH(in_body, use);
+  bool is_relational = can_be_relational(name) && first_constraining(in_body);
+  EACH (Use, use, uses)
+    if (!use->place || !is_relational)
+      report_unknown_use(context, use, !use->place && (is_relational || table_get(&context->locals, name)));
+    else if (use->name->type_arguments.count > 0)
+      check_type_arity(context, use->name->span, name, 0, use->name->type_arguments.count);
+  if (is_relational)
+    bind_relational(context, in_body, wants_warnings);
+}
+
+void resolve_undeclared_names(Context *context, bool wants_warnings) {
+  Table by_name = {0};
+  LIST_OF(UseList) groups = {0};
+  EACH (Use, use, context->uses) {
+    UseList *group = table_get(&by_name, use->name->name);
+    if (!group) {
+      group = NEW(UseList);
+      table_set(&by_name, use->name->name, group);
+      PUSH(groups, group);
+    }
+    PUSH(*group, use);
+  }
+  EACH (UseList, group, groups)
+    bind_name(context, *group, wants_warnings);
+}

@@ -1,0 +1,214 @@
+// What a user may have meant by a name that means nothing.
+#include <ctype.h>
+#include <string.h>
+
+#include "check/context.h"
+
+bool name_is_capitalised(const char *name) {
+  return name[0] >= 'A' && name[0] <= 'Z';
+}
+
+const char *phrase_count(size_t count, const char *noun) {
+  if (count == 0)
+    return text_format("no %ss", noun);
+  return text_format("%zu %s%s", count, noun, count == 1 ? "" : "s");
+}
+
+// ---- Habits from other languages
+
+typedef struct {
+  const char *names; // each with a space on both sides
+  const char *advice;
+} Habit;
+
+static const Habit value_habits[] = {
+    {" True ", "write `true`"},
+    {" False ", "write `false`"},
+    {" null NULL ", "there is no null; an `Option` is `None` or `Some(x)`"},
+    {" _ ", "it drops a value and cannot be read"},
+    {0},
+};
+
+static const Habit call_habits[] = {
+    {" len length size count strlen ", "the size of `x` is written `|x|`"},
+    {" str string to_string tostring itoa repr format ", "`show(n)` turns an integer into a string"},
+    {" int atoi parse to_int ", "use `parse_int(s)` for a string, or `x as int`"},
+    {" ord ", "write `c as int`"},
+    {" chr ", "write `n as char`"},
+    {" range ", "a range is written `0..n`, as in `for i in 0..n`"},
+    {" append push concat ", "write `xs + [x]`"},
+    {" contains ", "write `x in xs`, or `index_of(s, part).Some?`"},
+    {" input readline gets scanf ", "use `do line := read_line()`"},
+    {" printf puts ", "use `do print(s)` or `do println(s)`"},
+    {" strip ", "use `trim(s)`"},
+    {" sort ", "use `sorted(xs)`"},
+    {" all any ", "use `forall` or `exists`"},
+    {0},
+};
+
+static const Habit type_habits[] = {
+    {" str text ", "use `string`"},
+    {" list List vector Vec Array array array2 ", "use `seq<T>`"},
+    {" dict Dict HashMap ", "use `map<K, V>`"},
+    {" float double ", "use `real`"},
+    {" integer Integer long ", "use `int`"},
+    {" boolean Boolean ", "use `bool`"},
+    {" tuple Tuple ", "a tuple's type is written `(A, B)`"},
+    {" Optional Maybe ", "use `Option<T>`"},
+    {" void None unit ", "a proc with no result has no `->`"},
+    {" object ORDINAL ", "it is not supported; use a datatype"},
+    {0},
+};
+
+// These are part of the language, and have no implementation.
+static const char *const missing_effects =
+    " listen local_port accept connect set_timeout stop_listening shutdown wait_signal ";
+static const char *const missing_types = " f32 f64 Pointer ";
+
+static bool is_listed(const char *names, const char *name) {
+  return strstr(names, text_format(" %s ", name)) != NULL;
+}
+
+static const char *find_advice(const Habit *habits, const char *name) {
+  for (const Habit *habit = habits; habit->names; habit++)
+    if (is_listed(habit->names, name))
+      return habit->advice;
+  return NULL;
+}
+
+bool suggest_is_foreign(const char *name) {
+  return find_advice(value_habits, name) != NULL;
+}
+
+// ---- Typos
+
+static bool same_letter(char a, char b) {
+  return tolower((unsigned char)a) == tolower((unsigned char)b);
+}
+
+// Whether at most `typos` insertions, omissions, changes and swaps turn `a` into `b`, case aside.
+static bool is_within(const char *a, const char *b, int typos) {
+  while (*a && same_letter(*a, *b)) {
+    a++;
+    b++;
+  }
+  if (typos == 0 || !*a || !*b)
+    return !*a || !*b ? strlen(a) + strlen(b) <= (size_t)typos : false;
+  bool is_swap = same_letter(a[0], b[1]) && same_letter(a[1], b[0]);
+  return is_within(a + 1, b + 1, typos - 1) || is_within(a + 1, b, typos - 1) ||
+         is_within(a, b + 1, typos - 1) || (is_swap && is_within(a + 2, b + 2, typos - 1));
+}
+
+typedef struct {
+  const char *name;
+  int typos; // what a better candidate may be off by
+  const char *best;
+} Search;
+
+static void consider(Search *search, const char *candidate) {
+  if (text_equal(candidate, search->name))
+    return;
+  // Any one letter is a typo for any other.
+  bool are_letters = !search->name[1] && !candidate[1];
+  for (int typos = 0; typos <= search->typos && !(are_letters && typos > 0); typos++)
+    if (is_within(search->name, candidate, typos)) {
+      search->best = candidate;
+      search->typos = typos - 1;
+    }
+}
+
+static void consider_entries(Search *search, const Context *context, EntryTest *test) {
+  EACH (Entry, entry, context->names->all)
+    if (test(entry))
+      consider(search, entry->symbol.name);
+}
+
+static void consider_variables(Search *search, const Context *context) {
+  for (const Binding *binding = context->scope; binding; binding = binding->outer)
+    consider(search, binding->var->name);
+  EACH (Var, local, context->local_list)
+    consider(search, local->name);
+}
+
+static bool is_program_value(const Entry *entry) {
+  return entry_is_decl(entry, DECL_CONST) || entry_is_decl(entry, DECL_GLOBAL);
+}
+
+const char *suggest_lookalike(const Context *context, const char *name) {
+  Search search = {.name = name, .typos = 1};
+  consider_variables(&search, context);
+  consider_entries(&search, context, is_program_value);
+  return search.best;
+}
+
+static const char *find_nearest(const Context *context, const char *name, Wanted wanted) {
+  static const char *const builtin_types[] = {"int",    "nat", "bool", "char", "real",
+                                              "string", "seq", "set",  "map",  "multiset"};
+  enum { LONG_NAME = 6 };
+  Search search = {.name = name, .typos = strlen(name) >= LONG_NAME ? 2 : 1};
+  switch (wanted) {
+  case WANT_VALUE:
+    consider_variables(&search, context);
+    EACH (Use, use, context->uses)
+      if (use->in_constraint && use->position.role == ROLE_DEFINED && !name_is_capitalised(use->name->name))
+        consider(&search, use->name->name);
+    consider_entries(&search, context, entry_is_value);
+    break;
+  case WANT_FUNCTION:
+    consider_entries(&search, context, entry_is_callable);
+    consider_entries(&search, context, entry_is_constructor);
+    break;
+  case WANT_ACTION:
+    consider_entries(&search, context, entry_is_action);
+    break;
+  case WANT_TYPE:
+    for (size_t i = 0; i < sizeof builtin_types / sizeof *builtin_types; i++)
+      consider(&search, builtin_types[i]);
+    consider_entries(&search, context, entry_is_type);
+    break;
+  case WANT_CONSTRUCTOR:
+    consider_entries(&search, context, entry_is_constructor);
+    break;
+  }
+  return search.best;
+}
+
+// ---- The message
+
+static const char *find_remedy(const Context *context, const char *name, Wanted wanted) {
+  static const Habit *const habits[] = {
+      [WANT_VALUE] = value_habits, [WANT_FUNCTION] = call_habits,     [WANT_ACTION] = call_habits,
+      [WANT_TYPE] = type_habits,   [WANT_CONSTRUCTOR] = value_habits,
+  };
+  enum { MAX_SEARCHES = 100 }; // each reads every name, and nobody reads that many errors
+  const char *advice = find_advice(habits[wanted], name);
+  if (advice)
+    return text_format(": %s", advice);
+  const Entry *type = names_find(context->names, name, entry_is_type);
+  if (type && type->constructors.count > 0)
+    return text_format(": it is a type, whose values are made by constructors such as `%s`",
+                       type->constructors.items[0]->symbol.name);
+  if (type)
+    return text_format(": it is a type; a conversion is written `x as %s`", name);
+  const char *nearest =
+      context->diagnostics->error_count < MAX_SEARCHES ? find_nearest(context, name, wanted) : NULL;
+  if (nearest)
+    return text_format("; did you mean `%s`?", nearest);
+  if (wanted == WANT_TYPE && name_is_capitalised(name) && !name[1] && context->decl->name)
+    return text_format(": a type parameter is declared after the name, as in `%s<%s>`", context->decl->name,
+                       name);
+  return "";
+}
+
+Diagnostic *report_unknown_name(Context *context, Span span, const char *name, Wanted wanted) {
+  static const char *const nouns[] = {
+      [WANT_VALUE] = "name", [WANT_FUNCTION] = "function",       [WANT_ACTION] = "proc",
+      [WANT_TYPE] = "type",  [WANT_CONSTRUCTOR] = "constructor",
+  };
+  if ((wanted == WANT_FUNCTION || wanted == WANT_ACTION) && is_listed(missing_effects, name))
+    return diag_error(context->diagnostics, span, "the effect `%s` is not supported yet", name);
+  if (wanted == WANT_TYPE && is_listed(missing_types, name))
+    return diag_error(context->diagnostics, span, "the type `%s` is not supported yet", name);
+  return diag_error(context->diagnostics, span, "unknown %s `%s`%s", nouns[wanted], name,
+                    find_remedy(context, name, wanted));
+}
