@@ -191,7 +191,7 @@ struct Expr {
   VarList vars;
   PatternList patterns;
   Type *type;
-  TypeList type_arguments;
+  TypeList type_arguments;   // of an EXPR_NAME, EXPR_FIELD or EXPR_SEQ_OF
   Var *var;                  // checked
   const Symbol *symbol;      // checked; also on an EXPR_FIELD that is a qualified constructor, `Shape.Circle`
   const Inferred *inferred; // typed, where the lowering asked

@@ -1,0 +1,30 @@
+// From the text of one .djinn file to its declarations.
+#ifndef DJINN_SYNTAX_PARSE_H
+#define DJINN_SYNTAX_PARSE_H
+
+#include "support/diag.h"
+#include "syntax/ast.h"
+
+typedef struct {
+  const char *path; // as written
+  Span span;
+} Include;
+
+// A name used the way another language uses it, such as `True` or `range(n)`. Since it is also an ordinary
+// name, that is an error only if no file turns out to declare it.
+typedef struct {
+  const char *name, *message;
+  Span span;
+} Suspect;
+
+// What the files of a program add up to.
+typedef struct {
+  DeclList decls;
+  LIST_OF(Include) includes;
+  LIST_OF(Suspect) suspects;
+  Table declared; // every name that is declared, bound or assigned anywhere
+} Parsed;
+
+void parse_source(const Source *source, Parsed *parsed, Diagnostics *diagnostics);
+
+#endif
