@@ -56,11 +56,6 @@ static void order_arguments(Context *context, Expr *call, const char *callee, St
                  label, text_join(parameters, ", "));
       return;
     }
-    if (!label && i > 0 && call->labels.items[i - 1]) {
-      diag_error(context->diagnostics, argument->span,
-                 "an argument without a name cannot follow a named one");
-      return;
-    }
     if (ordered[position]) {
       diag_error(context->diagnostics, argument->span, "`%s` is given twice", parameters.items[position]);
       return;

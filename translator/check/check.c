@@ -1,6 +1,5 @@
 #include "check/check.h"
 
-#include "check/context.h"
 #include "check/declarations.h"
 #include "check/prelude.h"
 #include "check/recursion.h"
@@ -31,8 +30,6 @@ static void declare(Names *names, const Names *ambient, Entry *entry, Diagnostic
   if (clash) {
     Diagnostic *error = diag_error(diagnostics, symbol->span, "`%s` is declared twice", symbol->name);
     diag_note(error, clash->symbol.span, "it is also %s here", entry_noun(clash));
-  } else if (entry_is_type(entry) && type_is_builtin(symbol->name)) {
-    diag_error(diagnostics, symbol->span, "`%s` is a built-in type", symbol->name);
   }
   names_add(names, entry);
 }

@@ -58,6 +58,7 @@ typedef struct {
 
   Table locals; // name to Var
   VarList local_list;
+  Table read_locals;      // the same, for those that an expression names
   VarList lambda_holders; // variables without a written type that are given a lambda
   VarList ended;          // loop and case variables whose block is over
   UseList uses;
@@ -126,6 +127,8 @@ Diagnostic *report_unknown_name(Context *context, Span span, const char *name, W
 bool suggest_is_foreign(const char *name);
 // A variable, const or global in scope whose name is at most one typo away, or NULL.
 const char *suggest_lookalike(const Context *context, const char *name);
+// Whether two names that are one typo apart are unlikely to be a deliberate pair.
+bool suggest_is_slip(const char *name, const char *lookalike, bool is_given_a_value);
 bool name_is_capitalised(const char *name);
 // "1 argument", "no arguments"
 const char *phrase_count(size_t count, const char *noun);

@@ -2,58 +2,24 @@
 
 #include "check/context.h"
 
-static bool is_extern(const Decl *decl) {
-  return decl->kind == DECL_EXTERN_FUNC || decl->kind == DECL_EXTERN_PROC;
-}
-
 static void check_type_parameters(Context *context) {
   Table seen = {0};
   EACH (TypeParameter, parameter, context->decl->type_parameters) {
     if (table_get(&seen, parameter->name))
       diag_error(context->diagnostics, parameter->span, "`%s` is declared twice", parameter->name);
-    else if (type_is_builtin(parameter->name))
-      diag_error(context->diagnostics, parameter->span, "`%s` is a built-in type", parameter->name);
     table_set(&seen, parameter->name, parameter);
   }
 }
 
 // ---- Funcs, rels, procs and externs
 
-static void check_clause_placement(Context *context) {
-  const Decl *decl = context->decl;
-  const struct {
-    bool is_present, is_allowed;
-    const char *clause, *owner;
-  } rules[] = {
-      {decl->is_total, decl->kind == DECL_REL, "total", "a rel"},
-      {decl->is_noreturn, decl->kind == DECL_PROC, "noreturn", "a proc"},
-      {decl->decreases.count > 0, !is_extern(decl), "decreases", "a func, rel or proc"},
-      {decl->library != NULL, is_extern(decl), "from", "an extern"},
-      {decl->c_symbol != NULL, is_extern(decl), "symbol", "an extern"},
-      {decl->is_variadic, is_extern(decl), "...", "an extern"},
-      {decl->has_errno, decl->kind == DECL_EXTERN_PROC, "errno", "an extern proc"},
-      {decl->is_blocking, decl->kind == DECL_EXTERN_PROC, "blocking", "an extern proc"},
-  };
-  for (size_t i = 0; i < sizeof rules / sizeof *rules; i++)
-    if (rules[i].is_present && !rules[i].is_allowed)
-      diag_error(context->diagnostics, decl->span, "`%s` belongs only on %s, and `%s` is %s", rules[i].clause,
-                 rules[i].owner, decl->name, entry_noun(context->entry));
-}
-
 static void check_signature(Context *context) {
   const Decl *decl = context->decl;
-  EACH (Var, parameter, decl->parameters) {
+  EACH (Var, parameter, decl->parameters)
     variables_declare(context, parameter, NULL);
-    if (!is_extern(decl) && (parameter->passing != PASS_IN || parameter->size))
-      diag_error(context->diagnostics, parameter->span,
-                 "`out`, `inout` and sizes belong only on an extern proc");
-  }
   if (decl->result)
     variables_declare(context, decl->result, NULL);
-  else if (!entry_is_action(context->entry))
-    diag_error(context->diagnostics, decl->span, "%s needs a result, as in `-> r: int`",
-               entry_noun(context->entry));
-  if (is_extern(decl))
+  if (decl->kind == DECL_EXTERN_FUNC || decl->kind == DECL_EXTERN_PROC)
     check_extern_signature(context);
 }
 
@@ -81,7 +47,6 @@ static void check_clauses(Context *context) {
 }
 
 static void check_callable(Context *context) {
-  check_clause_placement(context);
   check_signature(context);
   check_clauses(context);
   if (context->decl->body)

@@ -49,6 +49,8 @@ static void resolve_name(Context *context, Expr *name, Position position) {
   Binding binding = variables_find(context, name->name);
   if (binding.var) {
     name->var = binding.var;
+    if (binding.var->kind == VAR_LOCAL)
+      table_set(&context->read_locals, name->name, binding.var);
     if (binding.refusal)
       diag_error(context->diagnostics, name->span, "`%s` %s", name->name, binding.refusal);
     if (name->type_arguments.count > 0)

@@ -93,6 +93,10 @@ void check_extern_signature(Context *context) {
   if (decl->type_parameters.count > 0)
     diag_error(context->diagnostics, decl->type_parameters.items[0]->span,
                "an extern cannot have type parameters");
+  if (decl->kind == DECL_EXTERN_FUNC && (decl->has_errno || decl->is_blocking))
+    diag_error(context->diagnostics, decl->span,
+               "an extern func is pure, so `%s` belongs only on an extern proc",
+               decl->has_errno ? "errno" : "blocking");
   EACH (Var, parameter, decl->parameters) {
     check_foreign_variable(context, parameter);
     if (decl->kind == DECL_EXTERN_FUNC && parameter->passing != PASS_IN)

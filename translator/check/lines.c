@@ -216,12 +216,6 @@ static void check_for(Context *context, Stmt *line, Surroundings around) {
   resolve_expr(context, line->limit, range);
   resolve_type(context, line->var->type);
   line->var->kind = is_ordered ? VAR_STEPPED : VAR_BOUND;
-  if (!is_ordered && line->invariants.count > 0)
-    diag_error(context->diagnostics, line->invariants.items[0]->span,
-               "a plain `for` is a constraint, not a loop, and takes no `invariant`");
-  if (line->decreases.count > 0)
-    diag_error(context->diagnostics, line->decreases.items[0]->span,
-               "a `for` always ends, and takes no `decreases`");
 
   const Binding *outer = context->scope;
   const char *no_element = "has no value between iterations, so an invariant cannot name it; loop over the "
@@ -349,7 +343,23 @@ static void check_block(Context *context, Block *block, const Stmt *owner, Surro
   context->place = parent;
 }
 
+// A local needs no declaration, so a misspelt target quietly makes a new one.
+static void warn_of_misspelt_targets(Context *context) {
+  enum { MAX_SEARCHES = 100 }; // each reads every name
+  size_t searches = 0;
+  EACH (Var, local, context->local_list) {
+    if (table_get(&context->read_locals, local->name) || ++searches > MAX_SEARCHES)
+      continue;
+    const char *lookalike = suggest_lookalike(context, local->name);
+    if (lookalike && suggest_is_slip(local->name, lookalike, true) &&
+        (table_get(&context->read_locals, lookalike) || !table_get(&context->locals, lookalike)))
+      diag_warning(context->diagnostics, local->span, "`%s` is assigned but never read; did you mean `%s`?",
+                   local->name, lookalike);
+  }
+}
+
 void check_body(Context *context) {
   survey_block(context, context->decl->body);
   check_block(context, context->decl->body, NULL, (Surroundings){0});
+  warn_of_misspelt_targets(context);
 }

@@ -1,6 +1,4 @@
 // The names in patterns.
-#include <string.h>
-
 #include "check/context.h"
 
 typedef struct {
@@ -12,8 +10,7 @@ typedef struct {
 
 // Dafny picks a pattern's constructor by the subject's type, so any namesake that fits will do.
 static Entry *find_fitting_constructor(const Context *context, const Pattern *pattern) {
-  const char *dot = strrchr(pattern->name, '.');
-  EntryList namesakes = names_matching(context->names, dot ? dot + 1 : pattern->name);
+  EntryList namesakes = names_matching(context->names, pattern->name);
   Entry *first = NULL;
   EACH (Entry, entry, namesakes) {
     if (!entry_is_constructor(entry))
@@ -95,8 +92,6 @@ void resolve_let_pattern(Context *context, Pattern *pattern, const Binding *oute
   }
   if (pattern->kind == PATTERN_CONSTRUCTOR)
     resolve_constructor(context, pattern);
-  else if (pattern->kind != PATTERN_TUPLE)
-    diag_error(context->diagnostics, pattern->span, "this pattern may not match; use `match`");
   EACH (Pattern, argument, pattern->arguments)
     resolve_let_pattern(context, argument, outer);
 }

@@ -1,6 +1,4 @@
 // Names that are declared nowhere: which are relational variables, and in which block each is bound.
-#include <string.h>
-
 #include "check/context.h"
 #include "support/pool.h"
 
@@ -138,20 +136,6 @@ static void report_escapable(Context *context, UseList uses, const Use *use) {
 
 // ---- Warnings
 
-static bool differs_by_plural(const char *a, const char *b) {
-  return text_equal(text_format("%ss", a), b) || text_equal(a, text_format("%ss", b));
-}
-
-// Short names are all close to each other, and `item in items` is no slip.
-static bool is_likely_typo(UseList uses, const char *lookalike) {
-  enum { MIN_LENGTH = 4 };
-  const char *name = name_of(uses);
-  if (strlen(name) < MIN_LENGTH && strlen(lookalike) < MIN_LENGTH)
-    return false;
-  bool is_numbered = strpbrk(name, "0123456789'") || strpbrk(lookalike, "0123456789'");
-  return !(is_defined(uses) && (is_numbered || differs_by_plural(name, lookalike)));
-}
-
 static void warn_of_slips(Context *context, UseList uses) {
   const Use *first = uses.items[0];
   const char *name = name_of(uses);
@@ -159,7 +143,7 @@ static void warn_of_slips(Context *context, UseList uses) {
   const char *lookalike = suggest_lookalike(context, name);
   const char *guess = lookalike ? text_format("; did you mean `%s`?", lookalike) : "";
   if (uses.count > 1) {
-    if (lookalike && is_likely_typo(uses, lookalike))
+    if (lookalike && suggest_is_slip(name, lookalike, is_defined(uses)))
       diag_warning(context->diagnostics, first->name->span,
                    "`%s` is declared nowhere, so it stands for some value%s", name, guess);
     return;
@@ -281,7 +265,7 @@ static void resolve_as_namesake(Context *context, const Use *use, Entry *namesak
 }
 
 static bool can_be_relational(const char *name) {
-  return !name_is_capitalised(name) && !text_equal(name, "_") && !suggest_is_foreign(name);
+  return !name_is_capitalised(name) && !suggest_is_foreign(name);
 }
 
 static void bind_name(Context *context, UseList uses, bool wants_warnings) {

@@ -25,7 +25,6 @@ static const Habit value_habits[] = {
     {" True ", "write `true`"},
     {" False ", "write `false`"},
     {" null NULL ", "there is no null; an `Option` is `None` or `Some(x)`"},
-    {" _ ", "it drops a value and cannot be read"},
     {0},
 };
 
@@ -92,8 +91,10 @@ static bool is_within(const char *a, const char *b, int typos) {
     a++;
     b++;
   }
-  if (typos == 0 || !*a || !*b)
-    return !*a || !*b ? strlen(a) + strlen(b) <= (size_t)typos : false;
+  if (!*a || !*b)
+    return strlen(a) + strlen(b) <= (size_t)typos;
+  if (typos == 0)
+    return false;
   bool is_swap = same_letter(a[0], b[1]) && same_letter(a[1], b[0]);
   return is_within(a + 1, b + 1, typos - 1) || is_within(a + 1, b, typos - 1) ||
          is_within(a, b + 1, typos - 1) || (is_swap && is_within(a + 2, b + 2, typos - 1));
@@ -139,6 +140,19 @@ const char *suggest_lookalike(const Context *context, const char *name) {
   consider_variables(&search, context);
   consider_entries(&search, context, is_program_value);
   return search.best;
+}
+
+static bool differs_by_plural(const char *a, const char *b) {
+  return text_equal(text_format("%ss", a), b) || text_equal(a, text_format("%ss", b));
+}
+
+// Short names are all close to each other, and neither `item in items` nor `part2 = ...` is a slip.
+bool suggest_is_slip(const char *name, const char *lookalike, bool is_given_a_value) {
+  enum { MIN_LENGTH = 4 };
+  if (strlen(name) < MIN_LENGTH && strlen(lookalike) < MIN_LENGTH)
+    return false;
+  bool is_numbered = strpbrk(name, "0123456789'") || strpbrk(lookalike, "0123456789'");
+  return !(is_given_a_value && (is_numbered || differs_by_plural(name, lookalike)));
 }
 
 static const char *find_nearest(const Context *context, const char *name, Wanted wanted) {
