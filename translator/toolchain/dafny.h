@@ -27,7 +27,8 @@ typedef enum { OUTCOME_CORRECT, OUTCOME_FAILED, OUTCOME_TIMED_OUT } DafnyOutcome
 
 // A declaration with nothing to prove has no result.
 typedef struct {
-  const char *name; // as declared, without Dafny's suffix; the worst outcome of its parts
+  const char *name;  // as declared, without Dafny's suffix; the worst outcome of its parts
+  const char *scope; // the module or type that holds it, in full; "" at top level
   DafnyOutcome outcome;
 } DafnyResult;
 
@@ -49,5 +50,8 @@ typedef struct {
 // Resolves `files`, and gives the types in the first of them.
 DafnyRun dafny_resolve(const Toolchain *toolchain, const char *directory, Strings files);
 DafnyRun dafny_verify(const Toolchain *toolchain, const char *directory, Strings files);
+
+// The seconds allowed for each batch of assertions, or 0 if DJINN_TIME_LIMIT is set to nonsense.
+long dafny_time_limit(void);
 
 #endif

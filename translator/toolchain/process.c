@@ -88,13 +88,12 @@ static _Noreturn void be_child(const Command *command, const Pipes *pipes, Strin
                                Strings environment) {
   for (int number = 1; number < NSIG; number++)
     (void)signal(number, SIG_DFL);
-  (void)signal(SIGTTOU, SIG_IGN); // outside the foreground group, it may still write to the terminal
   sigset_t none;
   (void)sigemptyset(&none);
   int nothing = open("/dev/null", O_RDONLY | O_CLOEXEC);
   if (setpgid(0, running_group) == 0 && dup2(nothing, STDIN_FILENO) >= 0 &&
       dup2(pipes->output.write_end, STDOUT_FILENO) >= 0 &&
-      (command->shows_errors || dup2(pipes->errors.write_end, STDERR_FILENO) >= 0) &&
+      dup2(pipes->errors.write_end, STDERR_FILENO) >= 0 &&
       (!command->directory || chdir(command->directory) == 0) && sigprocmask(SIG_SETMASK, &none, NULL) == 0)
     (void)execvpe(arguments.items[0], (char *const *)arguments.items, (char *const *)environment.items);
   int reason = errno;
@@ -146,13 +145,15 @@ static bool collect_output(Pipes *pipes, ProcessResult *result, int milliseconds
 }
 
 // The pipes may stay open after the child has ended, held by something that it left running.
-static void await_child(pid_t child, Pipes *pipes, ProcessResult *result) {
+static void await_child(const Command *command, pid_t child, Pipes *pipes, ProcessResult *result) {
   int ending = 0;
   pid_t ended = 0;
   while (ended == 0 || (ended < 0 && errno == EINTR)) {
     bool is_open = pipes->output.read_end >= 0 || pipes->errors.read_end >= 0;
     if (is_open && !collect_output(pipes, result, TICK_MILLISECONDS))
       progress_tick();
+    else if (command->watch)
+      command->watch(&result->output);
     ended = waitpid(child, &ending, is_open ? WNOHANG : 0);
   }
   if (ended < 0)
@@ -184,7 +185,7 @@ ProcessResult process_run(const Command *command) {
   close_end(&pipes.output.write_end);
   close_end(&pipes.errors.write_end);
   if (child > 0) {
-    await_child(child, &pipes, &result);
+    await_child(command, child, &pipes, &result);
     if (read(pipes.start.read_end, &result.start_error, sizeof result.start_error) > 0)
       result.status = -1;
   }

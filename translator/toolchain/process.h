@@ -9,7 +9,7 @@ typedef struct {
   Strings arguments;     // the first is the program; without a slash it is looked up on the PATH
   Strings environment;   // changes to djinnc's own: "NAME=value" sets and "NAME" removes
   const char *directory; // NULL for djinnc's own
-  bool shows_errors;     // standard error is djinnc's own, and is not captured
+  void (*watch)(const Buffer *output); // if set, sees the output so far, now and then
 } Command;
 
 typedef struct {

@@ -10,7 +10,7 @@
 
 #define ERASE_LINE "\r\033[K"
 
-static const char *activity;
+static const char *activity, *count;
 static struct timespec started;
 static volatile sig_atomic_t is_showing;
 
@@ -43,7 +43,13 @@ void progress_show(const char *format, ...) {
     if ((unsigned char)*at < ' ')
       *at = '?';
   activity = text;
+  count = "";
   (void)clock_gettime(CLOCK_MONOTONIC, &started);
+  progress_tick();
+}
+
+void progress_count(long done, long total) {
+  count = text_format(" (%ld of %ld)", done, total);
   progress_tick();
 }
 
@@ -53,7 +59,7 @@ void progress_tick(void) {
   struct timespec now;
   (void)clock_gettime(CLOCK_MONOTONIC, &now);
   long seconds = now.tv_sec - started.tv_sec - (now.tv_nsec < started.tv_nsec);
-  const char *line = text_format("%s...%s", activity, seconds ? text_format(" %ld s", seconds) : "");
+  const char *line = text_format("%s%s...%s", activity, count, seconds ? text_format(" %ld s", seconds) : "");
   is_showing = true;
   (void)fprintf(stderr, ERASE_LINE "%.*s", fitting_length(line), line);
 }

@@ -6,6 +6,8 @@
 
 // Replaces the line.
 void progress_show(const char *format, ...) PRINTF_LIKE(1, 2);
+// Adds how far the work has come.
+void progress_count(long done, long total);
 // Updates the time beside the line. process_run calls this while it waits.
 void progress_tick(void);
 // Erases the line; call it before printing anything. Safe in a signal handler.

@@ -22,6 +22,10 @@ typedef struct {
 // Runs no other program unless something has to be installed. On failure it says why on standard error.
 bool toolchain_open(Toolchain *toolchain);
 
+// djinnc's folder of one kind for this user: the one that the variable `own` names, else `djinn` in the one
+// that `xdg` names, else in `home_part` under the home folder. It need not exist. A failure is reported.
+const char *toolchain_user_folder(const char *own, const char *xdg, const char *home_part);
+
 // Commands that lack only their arguments, with the environment that suits each tool.
 Command toolchain_dafny(const Toolchain *toolchain);
 Command toolchain_dotnet(const Toolchain *toolchain);

@@ -1,0 +1,81 @@
+#!/bin/bash
+# Usage: script.sh DOTNET DAFNY_VERSION
+# Fills ./dafny with Dafny and with the plugin of ./plugin.cs, both precompiled if that is possible here.
+# djinnc carries this script, runs it in an empty folder under a lock, and moves the result into place.
+set -euo pipefail
+dotnet=$1
+version=$2
+
+# Runs a command, and shows what it said only if it fails.
+quietly() {
+  "$@" >log 2>&1 || {
+    tail -n 20 log >&2
+    return 1
+  }
+}
+
+# Stops the SDK from looking for settings in the folders above this one.
+echo '{}' >global.json
+echo '<Project />' | tee Directory.Build.props Directory.Build.targets >Directory.Packages.props
+cat >crossgen.csproj <<'END'
+<Project Sdk="Microsoft.NET.Sdk">
+  <PropertyGroup>
+    <TargetFramework>net$(BundledNETCoreAppTargetFrameworkVersion)</TargetFramework>
+    <NuGetAudit>false</NuGetAudit>
+  </PropertyGroup>
+  <ItemGroup>
+    <PackageDownload Include="Microsoft.NETCore.App.Crossgen2.$(NETCoreSdkPortableRuntimeIdentifier)"
+                     Version="[$(BundledNETCoreAppPackageVersion)]" />
+  </ItemGroup>
+</Project>
+END
+
+# Each line of these lists ends `VERSION [FOLDER]`, and the newest is last.
+newest() {
+  sed -nE "s|^$1([^ ]+) \[(.*)\]\$|\2/\1|p" | tail -n 1
+}
+sdk=$("$dotnet" --list-sdks | newest '')
+framework=$("$dotnet" --list-runtimes | newest 'Microsoft.NETCore.App ')
+major=${sdk##*/}
+major=${major%%.*}
+if ((${major:-0} < 8)); then
+  echo "The .NET SDK, version 8 or later, is not installed: see https://dotnet.microsoft.com/download" >&2
+  exit 1
+fi
+
+quietly "$dotnet" tool install dafny --version "$version" --tool-path tool
+mv tool/.store/dafny/*/dafny/*/tools/*/any dafny
+
+# The compiler reads commas in a path as separators, so it gets the framework under a plain name.
+ln -s "$framework" framework
+references=(dafny/DafnyCore.dll dafny/Boogie.Core.dll
+  framework/System.{Private.CoreLib,Private.Uri,Runtime,Collections,Linq}.dll)
+quietly "$dotnet" "$sdk/Roslyn/bincore/csc.dll" -nologo -optimize -warnaserror -nowarn:1701,1702 \
+  -target:library -out:dafny/DjinnPlugin.dll "${references[@]/#/-reference:}" plugin.cs
+
+try_out() {
+  echo 'const sum := (1 + 2)' >sample.dfy
+  quietly "$dotnet" "$1/Dafny.dll" resolve "--plugin=$1/DjinnPlugin.dll" sample.dfy
+}
+
+# Compiling ahead of time more than halves the time that Dafny takes over a small program.
+precompile() {
+  quietly "$dotnet" restore crossgen.csproj --packages packages || return
+  local tools=(packages/*crossgen2*/*/tools) crossgen
+  crossgen=("${tools[0]}/crossgen2")
+  [[ -x ${crossgen[0]} ]] || crossgen=("$dotnet" "${tools[0]}/crossgen2.dll")
+  cp -r dafny trial || return
+  quietly "${crossgen[@]}" -O --single-file-compilation --out-near-input \
+    --reference 'framework/*.dll' --reference 'trial/*.dll' \
+    trial/{Dafny,DafnyCore,DafnyDriver,DafnyLanguageServer,DjinnPlugin,IntervalTree}.dll \
+    trial/Boogie.*.dll trial/System.{CommandLine,Linq.Async,Reactive}.dll \
+    trial/Microsoft.Extensions.{FileSystemGlobbing,Logging,Logging.Abstractions,Options}.dll || return
+  for image in trial/*.ni.dll; do
+    mv "$image" "${image%.ni.dll}.dll" || return
+  done
+  try_out trial && mv dafny plain && mv trial dafny
+}
+if ! precompile; then
+  try_out dafny
+  echo "Dafny could not be precompiled. It works, but starts more slowly." >&2
+fi
