@@ -111,8 +111,9 @@ bool check_program(Program *program, Diagnostics *diagnostics) {
     if (!table_get(&program->symbols, entry->symbol.name))
       table_set(&program->symbols, entry->symbol.name, &entry->symbol);
 
+  size_t names_searched = 0;
   EACH (Entry, entry, entries)
-    check_declaration(entry, &names, diagnostics);
+    check_declaration(entry, &names, &names_searched, diagnostics);
   check_recursion(entries, diagnostics);
   check_main(program, &names, diagnostics);
   return diagnostics->error_count == earlier_errors;

@@ -50,6 +50,7 @@ typedef struct {
   const Names *names;
   Entry *entry;
   Decl *decl;
+  size_t *names_searched; // for typos, in the whole program so far
 
   const Binding *scope;
   const Place *place;

@@ -6,6 +6,7 @@
 #include "support/diag.h"
 
 // Also records the entry's `references`, and in `modifies` the globals that a proc itself assigns.
-void check_declaration(Entry *entry, const Names *names, Diagnostics *diagnostics);
+// `names_searched` starts at zero and is shared by all declarations.
+void check_declaration(Entry *entry, const Names *names, size_t *names_searched, Diagnostics *diagnostics);
 
 #endif

@@ -345,10 +345,8 @@ static void check_block(Context *context, Block *block, const Stmt *owner, Surro
 
 // A local needs no declaration, so a misspelt target quietly makes a new one.
 static void warn_of_misspelt_targets(Context *context) {
-  enum { MAX_SEARCHES = 100 }; // each reads every name
-  size_t searches = 0;
   EACH (Var, local, context->local_list) {
-    if (table_get(&context->read_locals, local->name) || ++searches > MAX_SEARCHES)
+    if (table_get(&context->read_locals, local->name))
       continue;
     const char *lookalike = suggest_lookalike(context, local->name);
     if (lookalike && suggest_is_slip(local->name, lookalike, true) &&

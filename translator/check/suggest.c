@@ -106,6 +106,13 @@ typedef struct {
   const char *best;
 } Search;
 
+// Each search reads every name, so a vast program gets only its first suggestions.
+static bool may_search(const Context *context) {
+  enum { MAX_NAMES_SEARCHED = 10 * 1000 * 1000 };
+  *context->names_searched += context->names->all.count + context->local_list.count + context->uses.count;
+  return *context->names_searched <= MAX_NAMES_SEARCHED;
+}
+
 static void consider(Search *search, const char *candidate) {
   if (text_equal(candidate, search->name))
     return;
@@ -136,6 +143,8 @@ static bool is_program_value(const Entry *entry) {
 }
 
 const char *suggest_lookalike(const Context *context, const char *name) {
+  if (!may_search(context))
+    return NULL;
   Search search = {.name = name, .typos = 1};
   consider_variables(&search, context);
   consider_entries(&search, context, is_program_value);
@@ -194,7 +203,6 @@ static const char *find_remedy(const Context *context, const char *name, Wanted 
       [WANT_VALUE] = value_habits, [WANT_FUNCTION] = call_habits,     [WANT_ACTION] = call_habits,
       [WANT_TYPE] = type_habits,   [WANT_CONSTRUCTOR] = value_habits,
   };
-  enum { MAX_SEARCHES = 100 }; // each reads every name, and nobody reads that many errors
   const char *advice = find_advice(habits[wanted], name);
   if (advice)
     return text_format(": %s", advice);
@@ -204,8 +212,7 @@ static const char *find_remedy(const Context *context, const char *name, Wanted 
                        type->constructors.items[0]->symbol.name);
   if (type)
     return text_format(": it is a type; a conversion is written `x as %s`", name);
-  const char *nearest =
-      context->diagnostics->error_count < MAX_SEARCHES ? find_nearest(context, name, wanted) : NULL;
+  const char *nearest = may_search(context) ? find_nearest(context, name, wanted) : NULL;
   if (nearest)
     return text_format("; did you mean `%s`?", nearest);
   if (wanted == WANT_TYPE && name_is_capitalised(name) && !name[1] && context->decl->name)
