@@ -25,8 +25,8 @@ typedef struct {
   Diagnostics *diagnostics;
   const char *directory; // absolute and private to this run; the Dafny files are written here
 
-  Strings written; // absolute paths of every file of the Dafny program, copies of ambient files included
-  Strings roots;   // those of them to give to Dafny; they include the rest by relative path
+  Strings written;    // absolute paths of every file of the Dafny program, copies of ambient files included
+  Strings roots;      // those of them to give to Dafny; they include the rest by relative path
   EffectList effects; // those that the program uses
   LIST_OF(Obligation) obligations;
   struct Lowering *lowering;

@@ -1,0 +1,12 @@
+// The translator's own bodies for a func's obligations, where its lines are equations.
+#ifndef DJINN_DEFAULTS_FUNC_DEFAULTS_H
+#define DJINN_DEFAULTS_FUNC_DEFAULTS_H
+
+#include "lower/out.h"
+
+// An expression for the result, or NULL if the lines define none.
+Expr *derive_func(const Decl *func);
+// With no `derived`, the bodies that need it are stubs that Dafny refuses, marked as open.
+void emit_func_defaults(Out *out, const Decl *func, Expr *derived);
+
+#endif

@@ -1,0 +1,13 @@
+// Loop invariants that nobody should have to write: a counter stays in its bounds, an updated sequence keeps
+// its length. They are only guesses. Dafny is asked to prove each, and those that fail are dropped.
+#ifndef DJINN_DEFAULTS_GUESSES_H
+#define DJINN_DEFAULTS_GUESSES_H
+
+#include "lower/machine.h"
+
+// Those that the form of the assignments makes all but certain. Needs the points' fields.
+void guess_likely(Machine *machine);
+// Many more, mostly wrong, for a proc that did not verify with the likely ones. Says whether there were any.
+bool guess_widely(Machine *machine);
+
+#endif

@@ -1,0 +1,206 @@
+#include "defaults/known.h"
+
+#include "io/effects.h"
+#include "lower/expr.h"
+#include "lower/names.h"
+#include "lower/proc.h"
+#include "lower/step.h"
+#include "lower/walk.h"
+
+const char *link_text(const Out *out, const Link *link, Values arriving) {
+  Buffer text = {0};
+  buffer_printf(&text, "%s'facts_%zu(call'", (const char *)table_get(&out->holes, "name"), link->number);
+  EACH (const Value, value, link->parameters) {
+    size_t slot = value->var->slot;
+    bool is_new = arriving && value == link->after[slot] && value != link->before[slot];
+    buffer_printf(&text, ", %s", is_new ? arriving[slot]->name : value->name);
+  }
+  buffer_add(&text, ")");
+  return text.data;
+}
+
+static const char *declared_unless(const Out *out, ValueList values, ValueList excluded) {
+  Strings parts = {0};
+  EACH (const Value, value, values)
+    if (!HAS(excluded, value))
+      PUSH(parts, text_format("%s: %s", value->name, type_of_var(out->program, value->var)));
+  return text_join(parts, ", ");
+}
+
+const char *past_values(const Out *out, const Facts *facts, const Point *point) {
+  const Known *known = &facts->known[point->number];
+  ValueList present = {0};
+  VarList state = point_state(facts->machine, point);
+  EACH (Var, var, state)
+    PUSH(present, known->values[var->slot]);
+  return declared_unless(out, known->link->parameters, present);
+}
+
+// Opens a parenthesis.
+static void emit_held(Out *out, const Link *link, const char *past) {
+  const char *text = link_text(out, link, NULL);
+  if (*past)
+    emit(out, "(exists %s {:trigger %s} ::\n      %s", past, text, text);
+  else
+    emit(out, "(%s", text);
+}
+
+// ---- Facts
+
+static void emit_case_fact(Out *out, const Fact *fact) {
+  const Node *node = fact->node;
+  Mark *mark = BEGIN(out, .span = node->span);
+  emit(out, "&& (");
+  emit_match_head(out, node->expr, node->patterns);
+  emit(out, " {");
+  for (size_t i = 0; i < node->patterns.count; i++) {
+    emit(out, " case ");
+    emit_pattern(out, node->patterns.items[i]);
+    emit(out, i == fact->branch ? " => true" : " => false");
+    VarList bound = {0};
+    if (i == fact->branch)
+      pattern_vars(node->patterns.items[i], &bound);
+    EACH (Var, var, bound)
+      emit(out, " && %s == %s", fact->after[var->slot]->name, var->dafny_name);
+  }
+  emit(out, " })\n");
+  out_end(out, mark);
+}
+
+static void emit_answer_fact(Out *out, const Fact *fact) {
+  const Node *call = fact->node;
+  const Var *answer = call->point->answer;
+  bool is_effect = call->callee->effect;
+  Mark *mark = BEGIN(out, .span = call->span);
+  emit(out, is_effect ? "&& Effects.%s_post(" : "&& %s'post(",
+       is_effect ? call->callee->name : name_of_symbol(out->program, call->callee));
+  emit_call_arguments(out, call);
+  emit(out, "%s%s", is_effect && !call->values.count ? "" : ", ",
+       answer ? fact->after[answer->slot]->name : "()");
+  emit(out, is_effect ? ")\n" : ", %s)\n", fact->after[0]->name);
+  out_end(out, mark);
+}
+
+static void emit_claim_fact(Out *out, const Claim *claim) {
+  emit(out, "&& ");
+  emit_claim(out, claim);
+  emit(out, "\n");
+}
+
+static void emit_facts(Out *out, const Machine *machine, const Fact *fact) {
+  if (!fact)
+    return;
+  emit_facts(out, machine, fact->previous);
+  const Node *node = fact->node;
+  out->spelling.values = fact->before;
+  VarList targets = assignment_targets(machine, node);
+  EACH (Var, target, targets) {
+    Mark *mark = BEGIN(out, .span = node->span);
+    emit(out, "&& %s == ", fact->after[target->slot]->name);
+    emit_assigned_value(out, node, target);
+    emit(out, "\n");
+    out_end(out, mark);
+  }
+  if (node->kind == NODE_CLAIM)
+    emit_claim_fact(out, node->claim);
+  else if (node->kind == NODE_IF)
+    emit(out, "&& %c\n", fact->branch ? make_not(node->expr) : node->expr);
+  else if (node->kind == NODE_MATCH)
+    emit_case_fact(out, fact);
+  else if (node->kind == NODE_DO)
+    emit_answer_fact(out, fact);
+}
+
+static void emit_join_facts(Out *out, const Machine *machine, const Link *link) {
+  VarList state = point_state(machine, link->point);
+  emit(out, "&& (%>\n");
+  EACH (Arrival, arrival, link->arrivals) {
+    emit(out, "|| ");
+    emit_held(out, arrival->link, declared_unless(out, arrival->link->parameters, link->parameters));
+    EACH (Var, var, state)
+      if (link->after[var->slot] != arrival->values[var->slot])
+        emit(out, " && %s == %s", link->after[var->slot]->name, arrival->values[var->slot]->name);
+    emit(out, ")\n");
+  }
+  emit(out, "%<)\n");
+}
+
+static void emit_loop_facts(Out *out, const Link *link) {
+  const Loop *loop = link->point->loop;
+  const char *before = link->before[0]->name, *after = link->after[0]->name;
+  if (before != after)
+    EACH (Var, global, out->spelling.decl->modifies)
+      if (!HAS(loop->modified, global))
+        emit(out, "&& %s.%s == %s.%s\n", after, global->dafny_name, before, global->dafny_name);
+  out->spelling.values = link->after;
+  out->spelling.old_values = link->before;
+  EACH (Guess, guess, loop->guesses) {
+    if (guess->is_refuted)
+      continue;
+    Mark *mark = BEGIN(out, .refuted = &guess->is_refuted);
+    emit(out, "&& %c\n", guess->formula);
+    out_end(out, mark);
+  }
+  out->spelling.old_values = NULL;
+  EACH (Claim, claim, loop->holds)
+    emit_claim_fact(out, claim);
+  for (size_t i = 0; i < loop->snapshots.count; i++) {
+    emit(out, "&& %s == ", link->after[loop->snapshots.items[i]->slot]->name);
+    emit_expr(out, loop->measure.items[i], BINDS_AS_SHIFT);
+    emit(out, "\n");
+  }
+}
+
+static void emit_link(Out *out, const Machine *machine, const Link *link) {
+  emit(out, "ghost predicate $(name)'facts_%z$(T)(call': $(Call), %s) {%>\n", link->number,
+       declared_unless(out, link->parameters, (ValueList){0}));
+  emit(out, "&& $(name)'context(call', %s)\n",
+       (link->kind == LINK_STEPS ? link->before : link->after)[0]->name);
+  EACH (Link, pin, link->pins)
+    emit(out, "&& %s\n", link_text(out, pin, NULL));
+  if (link->parent && !HAS(link->pins, link->parent)) {
+    emit(out, "&& ");
+    emit_held(out, link->parent, declared_unless(out, link->parent->parameters, link->parameters));
+    emit(out, ")\n");
+  }
+  switch (link->kind) {
+  case LINK_START:
+    emit(out, "&& %s == call'.entry'\n", link->after[0]->name);
+    break;
+  case LINK_STEPS:
+    emit_facts(out, machine, link->facts);
+    break;
+  case LINK_JOIN:
+    emit_join_facts(out, machine, link);
+    break;
+  case LINK_LOOP:
+    emit_loop_facts(out, link);
+    break;
+  }
+  out->spelling.values = NULL;
+  emit(out, "%<}\n");
+}
+
+void emit_known(Out *out, const Facts *facts) {
+  const Machine *machine = facts->machine;
+  fill_proc(out, machine->proc);
+  emit(out, "// ---- proc $(name)\n\n");
+  Mark *mark = begin_proc_part(out, machine->proc, PROC_STEP_IS_CORRECT, machine->proc->span);
+  EACH (Link, link, facts->links)
+    if (link->is_used)
+      emit_link(out, machine, link);
+  EACH (Point, point, machine->points) {
+    const Known *known = &facts->known[point->number];
+    if (!point->body)
+      continue;
+    out_quote(out, point->span);
+    emit(out, "ghost predicate $(name)'known_%z$(T)(%s) {\n  $(name)'context(call', %s) && ", point->number,
+         state_declared(out, point_state(machine, point), known->values, false), known->values[0]->name);
+    emit_held(out, known->link, past_values(out, facts, point));
+    emit(out, ")\n}\n");
+  }
+  emit(out, "ghost predicate $(name)'known$(T)($(state)) {%>\nhide *;\n");
+  emit_dispatch(out, machine, "$(test) && $(name)'known_$(number)($(fields))", "false");
+  emit(out, "%<}\n\n");
+  out_end(out, mark);
+}

@@ -1,0 +1,95 @@
+#include "lower/data.h"
+
+#include "lower/expr.h"
+#include "lower/names.h"
+#include "support/diag.h"
+
+void emit_clauses(Out *out, ExprList clauses) {
+  EACH (Expr, clause, clauses) {
+    emit(out, "&& ");
+    Mark *mark = BEGIN(out, .span = clause->span, .is_clause = true);
+    emit(out, "%c", clause);
+    out_end(out, mark);
+    emit(out, "\n");
+  }
+}
+
+static void emit_constructor(Out *out, const Constructor *constructor) {
+  Strings fields = {0};
+  EACH (Var, field, constructor->fields)
+    PUSH(fields, text_format("%s%s%s%s", field->is_ghost ? "ghost " : "",
+                             field->name ? name_of_field(field->name) : "", field->name ? ": " : "",
+                             type_text(out->program, field->type)));
+  Mark *mark = BEGIN(out, .span = constructor->span);
+  emit(out, fields.count ? "\n  | %s(%s)" : "\n  | %s", name_of_decl(out->program, constructor->name),
+       text_join(fields, ", "));
+  out_end(out, mark);
+}
+
+static void emit_type_body(Out *out, Decl *decl) {
+  if (!decl->value) {
+    emit(out, "%s", type_text(out->program, decl->type));
+    return;
+  }
+  emit_binder(out, decl->var);
+  emit(out, " | %e", decl->value);
+  if (decl->witness)
+    emit(out, " witness %e", decl->witness);
+  else if (decl->may_be_empty)
+    emit(out, " witness *");
+}
+
+void emit_data(Out *out, Decl *decl) {
+  if (decl->kind != DECL_DATATYPE && decl->kind != DECL_TYPE && decl->kind != DECL_NEWTYPE &&
+      decl->kind != DECL_CONST)
+    return;
+  out->spelling = (Spelling){.decl = decl};
+  const char *name = name_of_decl(out->program, decl->name);
+  const char *type_parameters = type_parameters_text(out->program, decl, NULL);
+  Mark *mark = BEGIN(out, .span = decl->span, .decl = decl,
+                     .obligation = decl->value ? text_format("%s_is_well_defined", decl->name) : NULL);
+  if (decl->kind == DECL_CONST) {
+    emit(out, decl->type ? "const %s: %s" : "const %s", name,
+         decl->type ? type_text(out->program, decl->type) : "");
+    emit(out, " := %e", decl->value);
+  } else if (decl->kind == DECL_DATATYPE) {
+    emit(out, "datatype %s%s =", name, type_parameters);
+    EACH (Constructor, constructor, decl->constructors)
+      emit_constructor(out, constructor);
+  } else {
+    emit(out, "%s %s%s = ", decl->kind == DECL_TYPE ? "type" : "newtype", name, type_parameters);
+    emit_type_body(out, decl);
+  }
+  emit(out, "\n\n");
+  out_end(out, mark);
+}
+
+void emit_globals(Out *out) {
+  VarList globals = {0};
+  ExprList values = {0}, invariants = {0};
+  EACH (Decl, decl, out->program->decls) {
+    if (decl->kind == DECL_GLOBAL) {
+      PUSH(globals, decl->var);
+      PUSH(values, decl->value);
+    } else if (decl->kind == DECL_INVARIANT) {
+      PUSH(invariants, decl->value);
+    }
+  }
+  out->spelling = (Spelling){.globals = "g'"};
+  bool is_owed = globals.count || invariants.count;
+  Mark *mark = BEGIN(out, .obligation = is_owed ? "globals_start" : NULL,
+                     .span = globals.count      ? globals.items[0]->span
+                             : invariants.count ? invariants.items[0]->span
+                                                : NOWHERE);
+  emit(out, "datatype Globals'Record = Globals'Record(%s)\n\n", vars_declared(out->program, globals, ""));
+  emit(out, "ghost predicate Globals'invariant(g': Globals'Record) {%>\n%s",
+       invariants.count ? "" : "true\n");
+  emit_clauses(out, invariants);
+  emit(out, "%<}\n\nfunction Globals'initial(): (g': Globals'Record)\n");
+  Mark *claim = BEGIN(out, .failure = "this invariant does not hold at the start", .blames_clause = true);
+  emit(out, "  ensures Globals'invariant(g')\n{\n  Globals'Record(");
+  emit_exprs(out, values, 0);
+  emit(out, ")\n}\n\n");
+  out_end(out, claim);
+  out_end(out, mark);
+}

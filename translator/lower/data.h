@@ -1,0 +1,14 @@
+// The declarations that Dafny has itself (types and consts), and the globals.
+#ifndef DJINN_LOWER_DATA_H
+#define DJINN_LOWER_DATA_H
+
+#include "lower/out.h"
+
+// Writes nothing for other kinds of declaration.
+void emit_data(Out *out, Decl *decl);
+// The record of globals, its invariant and its first value.
+void emit_globals(Out *out);
+// `&& CLAUSE` on a line for each.
+void emit_clauses(Out *out, ExprList clauses);
+
+#endif

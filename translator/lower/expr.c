@@ -1,0 +1,554 @@
+#include "lower/expr.h"
+
+#include <string.h>
+
+#include "lower/names.h"
+#include "lower/overload.h"
+#include "lower/walk.h"
+
+#define OPERATOR_SPELLING(name, spelling) spelling,
+static const char *const operator_spellings[] = {OPERATORS(OPERATOR_SPELLING)};
+
+static Binding operator_binding(Operator op) {
+  switch (op) {
+  case OP_IFF:
+    return BINDS_AS_IFF;
+  case OP_IMPLIES:
+  case OP_EXPLIES:
+    return BINDS_AS_IMPLICATION;
+  case OP_AND:
+  case OP_OR:
+    return BINDS_AS_LOGIC;
+  case OP_EQUAL:
+  case OP_NOT_EQUAL:
+  case OP_LESS:
+  case OP_AT_MOST:
+  case OP_GREATER:
+  case OP_AT_LEAST:
+  case OP_IN:
+  case OP_NOT_IN:
+  case OP_DISJOINT:
+    return BINDS_AS_RELATION;
+  case OP_SHIFT_LEFT:
+  case OP_SHIFT_RIGHT:
+    return BINDS_AS_SHIFT;
+  case OP_ADD:
+  case OP_SUBTRACT:
+    return BINDS_AS_SUM;
+  case OP_MULTIPLY:
+  case OP_DIVIDE:
+  case OP_MODULO:
+    return BINDS_AS_PRODUCT;
+  case OP_BIT_AND:
+  case OP_BIT_OR:
+  case OP_BIT_XOR:
+    return BINDS_AS_BITWISE;
+  case OP_NOT:
+  case OP_NEGATE:
+    break;
+  }
+  return BINDS_AS_UNARY;
+}
+
+static Binding binding_of(const Expr *expr) {
+  switch (expr->kind) {
+  case EXPR_UNARY:
+  case EXPR_BINARY:
+    return operator_binding(expr->op);
+  case EXPR_CHAIN:
+    return BINDS_AS_RELATION;
+  case EXPR_SIZE: // tight in Dafny, but two bars must never touch
+    return BINDS_AS_UNARY;
+  case EXPR_IF:
+  case EXPR_MATCH:
+  case EXPR_LET:
+  case EXPR_SUCH_THAT:
+  case EXPR_FORALL:
+  case EXPR_EXISTS:
+  case EXPR_SET_OF:
+  case EXPR_MAP_OF:
+  case EXPR_LAMBDA:
+  case EXPR_AS: // tighter in Dafny, but a `<` after the type would be read as part of it
+  case EXPR_IS:
+    return BINDS_LOOSELY;
+  default:
+    return BINDS_TIGHTLY;
+  }
+}
+
+// ---- Literals. Whatever is not plainly printable is escaped, so that text stays text.
+
+static void emit_quoted(Out *out, const Expr *literal, const char *quote) {
+  emit(out, "%s", quote);
+  for (size_t i = 0; i < literal->unit_count; i++) {
+    uint32_t unit = literal->units[i];
+    if (unit == '\n')
+      emit(out, "\\n");
+    else if (unit >= ' ' && unit <= '~' && unit != '\\' && unit != (uint32_t)*quote)
+      emit(out, "%s", (char[]){(char)unit, '\0'});
+    else
+      emit(out, "%s", text_format("\\U{%X}", (unsigned)unit));
+  }
+  emit(out, "%s", quote);
+}
+
+static void emit_bytes(Out *out, const Expr *literal) {
+  if (!literal->unit_count) {
+    emit(out, "Support.no_bytes");
+    return;
+  }
+  emit(out, "[%z as Prelude.byte", (size_t)literal->units[0]);
+  for (size_t i = 1; i < literal->unit_count; i++)
+    emit(out, ", %z", (size_t)literal->units[i]);
+  emit(out, "]");
+}
+
+// ---- Names
+
+const char *spell_var(const Out *out, const Var *var) {
+  const Spelling *spelling = &out->spelling;
+  if (var->kind == VAR_GLOBAL) {
+    if (out->is_probe)
+      return text_format("%s'global", var->dafny_name);
+    return text_format("%s.%s", spelling->values ? spelling->values[0]->name : spelling->globals,
+                       var->dafny_name);
+  }
+  if (var->kind == VAR_PARAMETER && spelling->decl && spelling->decl->kind == DECL_PROC && !out->is_probe)
+    return text_format("call'.%s", var->dafny_name);
+  const Value *value = var->slot && spelling->values ? spelling->values[var->slot] : NULL;
+  return value ? value->name : var->dafny_name;
+}
+
+static void emit_name(Out *out, const Expr *expr) {
+  if (expr->var) {
+    emit(out, "%s", spell_var(out, expr->var));
+    return;
+  }
+  static const char *const func_forms[] = {
+      [RECURSION_OUTSIDE] = "'value", [RECURSION_SPECIFIED] = "'choice", [RECURSION_DERIVED] = "'derived"};
+  const Decl *routine = named_routine(expr), *here = out->spelling.decl;
+  const char *form = "";
+  if (routine)
+    form = func_forms[here && here->group == routine->group ? out->spelling.recursion : RECURSION_OUTSIDE];
+  emit(out, "%s%s", name_of_symbol(out->program, expr->symbol), form);
+  Strings types = {0};
+  EACH (Type, type, expr->type_arguments)
+    PUSH(types, type_text(out->program, type));
+  if (types.count)
+    emit(out, "<%s>", text_join(types, ", "));
+}
+
+static void emit_field(Out *out, const Expr *expr) {
+  const char *name = expr->name;
+  if (expr->symbol) {
+    name = expr->symbol->origin == ORIGIN_PROGRAM ? name_of_decl(out->program, name) : name;
+  } else if (text_ends_with(name, "?")) {
+    const Symbol *constructor = table_get(&out->program->symbols, text_slice(name, strlen(name) - 1));
+    if (constructor && constructor->origin == ORIGIN_PROGRAM)
+      name = text_format("%s?", name_of_decl(out->program, constructor->name));
+  } else {
+    name = name_of_field(name);
+  }
+  emit(out, ".%s", name);
+}
+
+void emit_binder(Out *out, Var *var) {
+  if (out->is_probe)
+    out_ask(out, &var->inferred);
+  emit(out, "%s", var->dafny_name);
+  // An inferred type may be narrower than the one that the source ranges over, so it is never written here.
+  if (var->type)
+    emit(out, ": %s", type_text(out->program, var->type));
+}
+
+static void emit_binders(Out *out, VarList vars) {
+  for (size_t i = 0; i < vars.count; i++) {
+    emit(out, i ? ", " : "");
+    emit_binder(out, vars.items[i]);
+  }
+}
+
+// ---- Patterns
+
+// Dafny has no pattern for a sequence of bytes, so such a match compares one character for each byte.
+void emit_match_head(Out *out, Expr *subject, PatternList patterns) {
+  emit(out, "match ");
+  emit_expr(out, patterns_have_bytes(patterns) ? make_support_call("as_chars", subject) : subject,
+            BINDS_AS_UNARY);
+}
+
+static void emit_patterns(Out *out, PatternList patterns, const char *separator) {
+  for (size_t i = 0; i < patterns.count; i++) {
+    emit(out, "%s", i ? separator : "");
+    emit_pattern(out, patterns.items[i]);
+  }
+}
+
+void emit_pattern(Out *out, Pattern *pattern) {
+  Mark *mark = BEGIN(out, .span = pattern->span);
+  switch (pattern->kind) {
+  case PATTERN_VARIABLE:
+    if (pattern->var && !text_equal(pattern->var->name, "_"))
+      emit_binder(out, pattern->var);
+    else
+      emit(out, "_");
+    break;
+  case PATTERN_CONSTRUCTOR: {
+    bool is_own = pattern->symbol && pattern->symbol->origin == ORIGIN_PROGRAM;
+    emit(out, "%s", is_own ? name_of_decl(out->program, pattern->name) : pattern->name);
+    // Without parentheses, a constructor of some other type would be taken for a variable.
+    if (!pattern->arguments.count && !(pattern->symbol && pattern->symbol->kind == SYMBOL_CONSTRUCTOR))
+      break;
+  }
+    // fall through
+  case PATTERN_TUPLE:
+    emit(out, "(");
+    emit_patterns(out, pattern->arguments, ", ");
+    emit(out, ")");
+    break;
+  case PATTERN_LITERAL:
+    if (pattern->literal->kind == EXPR_BYTES)
+      emit_quoted(out, pattern->literal, "\"");
+    else if (pattern->literal->kind == EXPR_BYTE)
+      emit(out, "%z", (size_t)pattern->literal->units[0]);
+    else
+      emit(out, "%e", pattern->literal);
+    break;
+  case PATTERN_ALTERNATIVES:
+    emit_patterns(out, pattern->arguments, " | ");
+    break;
+  }
+  out_end(out, mark);
+}
+
+// ---- Compound expressions
+
+// The probe asks for the operand's type by putting it in parentheses.
+static void emit_asked(Out *out, Expr *operand, Binding needed) {
+  if (!out->is_probe) {
+    emit_expr(out, operand, needed);
+    return;
+  }
+  out_ask(out, &operand->inferred);
+  emit(out, "(%e)", operand);
+}
+
+// Between commas, `a < b, c > (d)` would be read as type arguments.
+static void emit_item(Out *out, Expr *item) {
+  Binding binding = binding_of(item);
+  emit_expr(out, item, binding > BINDS_AS_RELATION || item->kind == EXPR_AS ? BINDS_LOOSELY : BINDS_TIGHTLY);
+}
+
+void emit_exprs(Out *out, ExprList exprs, size_t first) {
+  for (size_t i = first; i < exprs.count; i++) {
+    emit(out, i > first ? ", " : "");
+    if (exprs.count - first > 1)
+      emit_item(out, exprs.items[i]);
+    else
+      emit(out, "%e", exprs.items[i]);
+  }
+}
+
+static void emit_enclosed(Out *out, const char *open, const Expr *expr, const char *close) {
+  emit(out, "%s", open);
+  emit_exprs(out, expr->operands, 0);
+  emit(out, "%s", close);
+}
+
+void emit_arguments(Out *out, const Expr *expr) {
+  emit(out, "(");
+  for (size_t i = 1; i < expr->operands.count; i++) {
+    emit(out, i > 1 ? ", " : "");
+    if (expr->labels.count && expr->labels.items[i - 1])
+      emit(out, "%s := ", name_of_field(expr->labels.items[i - 1]));
+    if (i == 1 && is_overloaded_call(expr))
+      emit_asked(out, expr->operands.items[i], BINDS_AS_SHIFT);
+    else
+      emit_item(out, expr->operands.items[i]);
+  }
+  emit(out, ")");
+}
+
+static void emit_binary(Out *out, Expr *expr) {
+  Expr *left = expr->operands.items[0], *right = expr->operands.items[1];
+  Binding own = operator_binding(expr->op);
+  bool leans_left =
+      own == BINDS_AS_SUM || own == BINDS_AS_PRODUCT || (own == BINDS_AS_LOGIC && is_binary(left, expr->op));
+  bool is_comparison = expr->op >= OP_NOT_EQUAL && expr->op <= OP_AT_LEAST;
+  void (*emit_operand)(Out *, Expr *, Binding) = is_comparison ? emit_asked : emit_expr;
+  // A bar may touch no other bar, and may not close a size that it is inside.
+  bool is_bar = expr->op == OP_BIT_OR;
+  emit(out, is_bar ? "(" : "");
+  emit_operand(out, left, leans_left ? own : own + 1);
+  emit(out, " %s ", operator_spellings[expr->op]);
+  emit_operand(out, right, own + 1);
+  emit(out, is_bar ? ")" : "");
+}
+
+static void emit_chain(Out *out, const Expr *expr) {
+  for (size_t i = 0; i < expr->operands.count; i++) {
+    if (i)
+      emit(out, " %s ", operator_spellings[expr->chain[i - 1]]);
+    emit_asked(out, expr->operands.items[i], BINDS_AS_SHIFT);
+  }
+}
+
+static void emit_map(Out *out, const Expr *expr) {
+  emit(out, "map[");
+  for (size_t i = 0; i < expr->operands.count; i++) {
+    emit(out, !i ? "" : i % 2 ? " := " : ", ");
+    emit_item(out, expr->operands.items[i]);
+  }
+  emit(out, "]");
+}
+
+// The function of `seq(n, i => e)` need be defined only below n.
+static void emit_seq_of(Out *out, Expr *length, Expr *function) {
+  emit(out, "seq(");
+  emit_item(out, length);
+  if (function->kind != EXPR_LAMBDA || function->vars.count != 1 || function->operands.items[0] ||
+      text_equal(function->vars.items[0]->name, "_")) {
+    emit(out, ", %e)", function);
+    return;
+  }
+  // The index gets a name of its own first, so that it cannot hide one that the length uses.
+  emit(out, ", index' requires 0 <= index' < ");
+  emit_expr(out, length, BINDS_AS_SHIFT);
+  emit(out, " => var ");
+  emit_binder(out, function->vars.items[0]);
+  emit(out, " := index'; %e)", function->operands.items[1]);
+}
+
+static void emit_let_head(Out *out, const Expr *expr) {
+  emit(out, "var ");
+  emit_patterns(out, expr->patterns, ", ");
+  emit(out, " := ");
+  emit_exprs(out, (ExprList){expr->operands.items, expr->operands.count - 1, 0}, 0);
+  emit(out, ";");
+}
+
+// Without `nowarn`, a quantifier for which Dafny finds no trigger is a warning, and warnings are fatal.
+static void emit_binding(Out *out, const char *keyword, const Expr *expr) {
+  emit(out, "%s ", keyword);
+  emit_binders(out, expr->vars);
+  emit(out, " {:nowarn}");
+  if (expr->operands.items[0]) {
+    emit(out, " | ");
+    emit_expr(out, expr->operands.items[0], BINDS_AS_IFF);
+  }
+  for (size_t i = 1, written = 0; i < expr->operands.count; i++) {
+    if (expr->operands.items[i]) {
+      emit(out, written++ ? " := " : " :: ");
+      emit_expr(out, expr->operands.items[i], i + 1 < expr->operands.count ? BINDS_AS_IFF : BINDS_LOOSELY);
+    }
+  }
+}
+
+static void emit_match(Out *out, const Expr *expr) {
+  emit_match_head(out, expr->operands.items[0], expr->patterns);
+  emit(out, " {");
+  for (size_t i = 0; i < expr->patterns.count; i++) {
+    emit(out, " case ");
+    emit_pattern(out, expr->patterns.items[i]);
+    emit(out, " => ");
+    emit_expr(out, expr->operands.items[i + 1], BINDS_AS_IFF);
+  }
+  emit(out, " }");
+}
+
+static void emit_old(Out *out, Expr *operand) {
+  Spelling outer = out->spelling;
+  out->spelling.globals = outer.old_globals;
+  out->spelling.values = outer.old_values;
+  emit_expr(out, operand, BINDS_TIGHTLY);
+  out->spelling = outer;
+}
+
+static void emit_lambda(Out *out, const Expr *expr) {
+  emit(out, "(");
+  emit_binders(out, expr->vars);
+  emit(out, ")");
+  if (expr->operands.items[0])
+    emit(out, " requires (%e)", expr->operands.items[0]);
+  emit(out, " => %e", expr->operands.items[1]);
+}
+
+static void emit_bare(Out *out, Expr *expr) {
+  Expr **operands = expr->operands.items;
+  switch (expr->kind) {
+  case EXPR_NUMBER:
+  case EXPR_BOOL:
+    emit(out, "%s", expr->name);
+    break;
+  case EXPR_CHAR:
+    emit_quoted(out, expr, "'");
+    break;
+  case EXPR_STRING:
+    emit_quoted(out, expr, "\"");
+    break;
+  case EXPR_BYTE:
+    emit(out, "(%z as Prelude.byte)", (size_t)expr->units[0]);
+    break;
+  case EXPR_BYTES:
+    emit_bytes(out, expr);
+    break;
+  case EXPR_NAME:
+    emit_name(out, expr);
+    break;
+  case EXPR_UNARY:
+    emit(out, "%s", operator_spellings[expr->op]);
+    emit_expr(out, operands[0], BINDS_TIGHTLY);
+    break;
+  case EXPR_BINARY:
+    emit_binary(out, expr);
+    break;
+  case EXPR_CHAIN:
+    emit_chain(out, expr);
+    break;
+  case EXPR_CALL:
+    if (is_overloaded_call(expr))
+      emit(out, "Prelude.%s", overload_for(expr, out->is_probe));
+    else
+      emit_expr(out, operands[0], BINDS_TIGHTLY);
+    emit_arguments(out, expr);
+    break;
+  case EXPR_FIELD:
+    if (text_ends_with(expr->name, "?"))
+      emit_asked(out, operands[0], BINDS_TIGHTLY);
+    else
+      emit_expr(out, operands[0], BINDS_TIGHTLY);
+    emit_field(out, expr);
+    break;
+  case EXPR_INDEX:
+    emit_expr(out, operands[0], BINDS_TIGHTLY);
+    emit(out, "[%e]", operands[1]);
+    break;
+  case EXPR_SLICE:
+    emit_expr(out, operands[0], BINDS_TIGHTLY);
+    emit(out, operands[1] ? "[%c.." : "[..", operands[1]);
+    emit(out, operands[2] ? "%c]" : "]", operands[2]);
+    break;
+  case EXPR_UPDATE:
+    emit_expr(out, operands[0], BINDS_TIGHTLY);
+    emit(out, "[%c := %e]", operands[1], operands[2]);
+    break;
+  case EXPR_FIELD_UPDATE:
+    emit_expr(out, operands[0], BINDS_TIGHTLY);
+    emit(out, ".");
+    emit_arguments(out, expr);
+    break;
+  case EXPR_SIZE:
+    emit(out, "|");
+    emit_expr(out, operands[0], BINDS_TIGHTLY);
+    emit(out, "|");
+    break;
+  case EXPR_TUPLE:
+    emit_enclosed(out, "(", expr, ")");
+    break;
+  case EXPR_SEQ:
+    emit_enclosed(out, "[", expr, "]");
+    break;
+  case EXPR_SET:
+    emit_enclosed(out, "{", expr, "}");
+    break;
+  case EXPR_MULTISET:
+    emit_enclosed(out, "multiset{", expr, "}");
+    break;
+  case EXPR_MAP:
+    emit_map(out, expr);
+    break;
+  case EXPR_SEQ_OF:
+    emit_seq_of(out, operands[0], operands[1]);
+    break;
+  case EXPR_MULTISET_OF:
+    emit_enclosed(out, "multiset(", expr, ")");
+    break;
+  case EXPR_IF:
+    emit(out, "if %e then %e else %e", operands[0], operands[1], operands[2]);
+    break;
+  case EXPR_MATCH:
+    emit_match(out, expr);
+    break;
+  case EXPR_LET:
+    emit_let_head(out, expr);
+    emit(out, " %e", LAST(expr->operands));
+    break;
+  case EXPR_SUCH_THAT:
+    emit(out, "var ");
+    emit_binders(out, expr->vars);
+    emit(out, " {:nowarn} :| %c; %e", operands[0], operands[1]);
+    break;
+  case EXPR_FORALL:
+    emit_binding(out, "forall", expr);
+    break;
+  case EXPR_EXISTS:
+    emit_binding(out, "exists", expr);
+    break;
+  case EXPR_SET_OF:
+    emit_binding(out, "set", expr);
+    break;
+  case EXPR_MAP_OF:
+    emit_binding(out, "map", expr);
+    break;
+  case EXPR_LAMBDA:
+    emit_lambda(out, expr);
+    break;
+  case EXPR_AS:
+  case EXPR_IS:
+    emit_expr(out, operands[0], BINDS_AS_UNARY);
+    emit(out, " %s %s", expr->kind == EXPR_AS ? "as" : "is", type_text(out->program, expr->type));
+    break;
+  case EXPR_OLD:
+    emit_old(out, operands[0]);
+    break;
+  case EXPR_IN_RANGE:
+  case EXPR_IN_DOMAIN:
+    emit(out, "%s'%s(%e)", name_of_symbol(out->program, operands[1]->symbol),
+         expr->kind == EXPR_IN_RANGE ? "gives" : "takes", operands[0]);
+    break;
+  case EXPR_UNFIXED:
+    emit(out, "Prelude.unreachable'value()");
+    break;
+  }
+}
+
+void emit_expr(Out *out, Expr *expr, Binding needed) {
+  bool is_enclosed = binding_of(expr) < needed;
+  emit(out, is_enclosed ? "(" : "");
+  Mark *mark = BEGIN(out, .span = expr->span, .expr = expr);
+  emit_bare(out, expr);
+  out_end(out, mark);
+  emit(out, is_enclosed ? ")" : "");
+}
+
+void emit_expr_lines(Out *out, Expr *expr) {
+  Expr **operands = expr->operands.items;
+  Mark *mark = BEGIN(out, .span = expr->span, .expr = expr);
+  if (expr->kind == EXPR_IF) {
+    emit(out, "if %e then%>\n", operands[0]);
+    emit_expr_lines(out, operands[1]);
+    bool is_chained = operands[2]->kind == EXPR_IF;
+    emit(out, is_chained ? "%<else " : "%<else%>\n");
+    emit_expr_lines(out, operands[2]);
+    emit(out, is_chained ? "" : "%<");
+  } else if (expr->kind == EXPR_LET) {
+    emit_let_head(out, expr);
+    emit(out, "\n");
+    emit_expr_lines(out, LAST(expr->operands));
+  } else if (expr->kind == EXPR_MATCH) {
+    emit_match_head(out, operands[0], expr->patterns);
+    emit(out, " {%>\n");
+    for (size_t i = 0; i < expr->patterns.count; i++) {
+      emit(out, "case ");
+      emit_pattern(out, expr->patterns.items[i]);
+      emit(out, " =>%>\n");
+      emit_expr_lines(out, operands[i + 1]);
+      emit(out, "%<");
+    }
+    emit(out, "%<}\n");
+  } else {
+    emit_bare(out, expr);
+    emit(out, "\n");
+  }
+  out_end(out, mark);
+}

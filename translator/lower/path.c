@@ -1,0 +1,350 @@
+#include "lower/path.h"
+
+#include "lower/definition.h"
+#include "lower/walk.h"
+#include "support/pool.h"
+
+Node *path_add(Path *path, Node node) {
+  Node *added = pool_copy(&node, sizeof node);
+  *path->end = added;
+  path->end = NULL;
+  path->length++;
+  if (node.kind == NODE_ASSIGN || node.kind == NODE_CLAIM) {
+    PUSH(added->next, NULL);
+    path->end = &added->next.items[0];
+  }
+  return added;
+}
+
+Path *path_fork(const Flow *flow, const Path *path, Node **end) {
+  return MAKE(Path, end, path->length, pool_copy(path->holdings, flow->tracked * sizeof(Holding)));
+}
+
+void path_claim(Path *path, Claim *claim) {
+  path_add(path, (Node){.kind = NODE_CLAIM, .span = claim->blame.span, .claim = claim});
+}
+
+Claim *claim_of(Stmt *line, Mark blame) {
+  Claim *claim = MAKE(Claim, .blame = blame);
+  claim->blame.span = line->span;
+  PUSH(claim->lines, line);
+  return claim;
+}
+
+// ---- What can be evaluated
+
+static bool is_relational(const Var *var) {
+  return var->kind == VAR_RELATIONAL || (var->kind == VAR_RESULT && !var->is_assigned);
+}
+
+static Holding holding(const Flow *flow, const Path *path, const Var *var) {
+  return var->slot && var->slot < flow->tracked ? path->holdings[var->slot] : HOLDS_VALUE;
+}
+
+static void hold(const Flow *flow, Path *path, const Var *var, Holding now) {
+  if (var->slot && var->slot < flow->tracked)
+    path->holdings[var->slot] = now;
+}
+
+typedef struct {
+  bool is_dormant;     // an assigned variable has no value, so the constraint says nothing here
+  const Var *doubtful; // has a value on some ways here and not on others
+  VarList unfixed;     // relational variables
+} Standing;
+
+static Standing standing_of(const Flow *flow, const Path *path, const Constraint *constraint) {
+  Standing standing = {0};
+  EACH (Var, var, constraint->vars) {
+    Holding held = holding(flow, path, var);
+    if (held == HOLDS_PERHAPS)
+      standing.doubtful = var;
+    else if (held == HOLDS_NOTHING && is_relational(var))
+      PUSH(standing.unfixed, var);
+    else if (held == HOLDS_NOTHING)
+      standing.is_dormant = true;
+  }
+  if (standing.is_dormant)
+    standing = (Standing){.is_dormant = true};
+  return standing;
+}
+
+static bool names_any(const Constraint *constraint, VarList vars) {
+  EACH (Var, var, vars)
+    if (HAS(constraint->vars, var))
+      return true;
+  return false;
+}
+
+#define EACH_CONSTRAINT(name, flow)                                                                          \
+  for (const Scope *scope = (flow)->scope; scope; scope = scope->outer)                                      \
+    EACH (Constraint, name, scope->constraints)
+
+StmtList path_constraints_on(const Flow *flow, const Path *path, VarList vars) {
+  StmtList lines = {0};
+  EACH_CONSTRAINT(constraint, flow) {
+    Standing standing = standing_of(flow, path, constraint);
+    if (names_any(constraint, vars) && !standing.is_dormant && !standing.doubtful && !standing.unfixed.count)
+      PUSH(lines, constraint->line);
+  }
+  return lines;
+}
+
+// ---- Claiming constraints
+
+static void report_doubt(Flow *flow, Constraint *constraint, const Var *var, Span span) {
+  constraint->was_checked = true;
+  Diagnostic *error =
+      diag_error(flow->diagnostics, constraint->line->span,
+                 "this constraint names `%s`, which has a value on some paths only", var->name);
+  diag_note(error, span, "it would have to be checked here");
+  diag_note(error, NOWHERE, "give `%s` a value on every path, or move the constraint into a `then:`",
+            var->name);
+}
+
+// `change` is where a variable that it names was just assigned, if that is why it is checked.
+static void check(Flow *flow, Path *path, Constraint *constraint, Span change) {
+  Standing standing = standing_of(flow, path, constraint);
+  if (standing.doubtful)
+    report_doubt(flow, constraint, standing.doubtful, change.source ? change : constraint->line->span);
+  if (standing.is_dormant || standing.doubtful || standing.unfixed.count)
+    return;
+  Mark blame = {.failure = "this constraint may not hold"};
+  if (change.source) {
+    blame.note_span = change;
+    blame.note = "it must hold after this too, as a constraint holds throughout its block; to make it hold "
+                 "from some step on, put it in a `then:` after that step";
+  }
+  constraint->was_checked = true;
+  path_claim(path, claim_of(constraint->line, blame));
+}
+
+// ---- Fixing relational variables
+
+// Gives `var` the value that the constraints in force define. A definition with gaps is used only if
+// `is_urgent`, since further on the gaps may be out of reach.
+static bool fix(Flow *flow, Path *path, Var *var, bool is_urgent) {
+  if (holding(flow, path, var) != HOLDS_NOTHING)
+    return true;
+  StmtList lines = {0};
+  VarList unknowns = {0};
+  EACH_CONSTRAINT(constraint, flow) {
+    Standing standing = standing_of(flow, path, constraint);
+    if (standing.doubtful || !standing.unfixed.count)
+      continue;
+    PUSH(lines, constraint->line);
+    EACH (Var, unknown, standing.unfixed)
+      PUSH_NEW(unknowns, unknown);
+  }
+  DefinitionList definitions = define(var, lines, unknowns);
+  if (!definitions.count || !(is_urgent || definitions_are_complete(definitions)))
+    return false;
+
+  VarList fixed = {0};
+  StmtList equations = {0};
+  EACH (Definition, definition, definitions) {
+    Node *node = path_add(path, (Node){.kind = NODE_ASSIGN, .span = definition->value->span});
+    PUSH(node->targets, definition->var);
+    PUSH(node->values, definition->value);
+    hold(flow, path, definition->var, HOLDS_VALUE);
+    PUSH(fixed, definition->var);
+    PUSH(equations, definition->equation);
+  }
+  EACH_CONSTRAINT(constraint, flow) {
+    if (HAS(equations, constraint->line))
+      constraint->was_checked = true;
+    else if (names_any(constraint, fixed))
+      check(flow, path, constraint, NOWHERE);
+  }
+  return true;
+}
+
+// Fixing a variable as soon as it is defined gives the value that it would have when first needed.
+static void fix_what_is_defined(Flow *flow, Path *path) {
+  EACH_CONSTRAINT(constraint, flow) {
+    Standing standing = standing_of(flow, path, constraint);
+    EACH (Var, var, standing.unfixed)
+      fix(flow, path, var, false);
+  }
+}
+
+void path_prepare(Flow *flow, Path *path, VarList vars) {
+  EACH (Var, var, vars)
+    if (is_relational(var))
+      fix(flow, path, var, true);
+}
+
+static void hint_at_equation(Diagnostic *error, const Var *var) {
+  diag_note(error, NOWHERE,
+            "write an equation `%s = ...` over values that are known by then, or assign it with `do`",
+            var->name);
+}
+
+typedef struct {
+  Flow *flow;
+  Path *path;
+  VarList free;
+} Need;
+
+static void need_var(Expr *expr, void *context) {
+  Need *need = context;
+  Var *var = expr->var;
+  if (expr->kind != EXPR_NAME || !HAS(need->free, var))
+    return;
+  Holding held = holding(need->flow, need->path, var);
+  Diagnostics *diagnostics = need->flow->diagnostics;
+  if (held == HOLDS_PERHAPS)
+    diag_note(diag_error(diagnostics, expr->span, "`%s` may have no value here", var->name), NOWHERE,
+              "it gets one on some paths only; give it one before they part");
+  else if (held == HOLDS_NOTHING && !is_relational(var))
+    diag_note(diag_error(diagnostics, expr->span, "`%s` has no value here", var->name), NOWHERE,
+              "assign it first; what only a loop's body assigns has no value before or between iterations");
+  else if (held == HOLDS_NOTHING && !fix(need->flow, need->path, var, true))
+    hint_at_equation(diag_error(diagnostics, expr->span, "no equation fixes `%s` by this point", var->name),
+                     var);
+  hold(need->flow, need->path, var, HOLDS_VALUE);
+}
+
+void path_need(Flow *flow, Path *path, Expr *expr) {
+  Need need = {flow, path, expr_vars(expr)};
+  walk_expr(expr, (Visitor){.expr = need_var, .context = &need});
+}
+
+// A constraint is about to lapse, or to speak of other values, so what it waits for must be fixed now.
+static void fix_or_report(Flow *flow, Path *path, Constraint *constraint, Var *var, Span span,
+                          const char *why) {
+  if (fix(flow, path, var, true))
+    return;
+  Diagnostic *error =
+      diag_error(flow->diagnostics, constraint->line->span,
+                 "this constraint cannot be checked, because no equation fixes `%s` in time", var->name);
+  if (span.source)
+    diag_note(error, span, "%s", why);
+  hint_at_equation(error, var);
+  constraint->was_checked = true;
+  hold(flow, path, var, HOLDS_VALUE);
+}
+
+void path_before_change(Flow *flow, Path *path, VarList vars, Span span) {
+  EACH_CONSTRAINT(constraint, flow) {
+    Standing standing = standing_of(flow, path, constraint);
+    if (names_any(constraint, vars))
+      EACH (Var, var, standing.unfixed)
+        fix_or_report(flow, path, constraint, var, span, "a variable that it names changes here");
+  }
+}
+
+void path_after_change(Flow *flow, Path *path, VarList vars, Span span) {
+  EACH (Var, var, vars)
+    hold(flow, path, var, HOLDS_VALUE);
+  EACH_CONSTRAINT(constraint, flow) {
+    if (names_any(constraint, vars))
+      check(flow, path, constraint, span);
+  }
+  fix_what_is_defined(flow, path);
+}
+
+void path_settle_result(Flow *flow, Path *path, Expr *value, Span span) {
+  Var *result = flow->machine->proc->result;
+  Holding held = holding(flow, path, result);
+  if (value && is_relational(result) && held != HOLDS_NOTHING) {
+    Expr *agreement = make_binary(OP_EQUAL, make_name(result, value->span), value);
+    path_need(flow, path, agreement);
+    path_claim(path, claim_of(make_constraint(agreement),
+                              (Mark){.failure = "this may differ from the result that the constraints fix"}));
+  } else if (value) {
+    Node *node = path_add(path, (Node){.kind = NODE_ASSIGN, .span = span});
+    PUSH(node->targets, result);
+    PUSH(node->values, value);
+    if (is_relational(result)) {
+      hold(flow, path, result, HOLDS_VALUE);
+      EACH_CONSTRAINT(constraint, flow) {
+        if (HAS(constraint->vars, result))
+          check(flow, path, constraint, NOWHERE);
+      }
+      fix_what_is_defined(flow, path);
+    } else {
+      path_after_change(flow, path, node->targets, span);
+    }
+  } else if (held == HOLDS_PERHAPS ||
+             (held == HOLDS_NOTHING && !(is_relational(result) && fix(flow, path, result, true)))) {
+    Diagnostic *error =
+        diag_error(flow->diagnostics, span, "`%s` may end without a value for its result `%s`",
+                   flow->machine->proc->name, result->name);
+    diag_note(error, NOWHERE, "on every path, give it one with `return ...`, `do %s := ...` or `%s = ...`",
+              result->name, result->name);
+    hold(flow, path, result, HOLDS_VALUE);
+  }
+}
+
+void path_repeat(Flow *flow, Path *path, const Holding *at_head, Span loop) {
+  VarList forgotten = {0};
+  for (size_t slot = 1; slot < flow->tracked; slot++)
+    if (at_head[slot] != path->holdings[slot] && !is_relational(flow->machine->vars.items[slot]))
+      PUSH(forgotten, flow->machine->vars.items[slot]);
+  path_before_change(flow, path, forgotten, loop);
+  for (size_t slot = 1; slot < flow->tracked; slot++) {
+    const Var *var = flow->machine->vars.items[slot];
+    if (at_head[slot] == HOLDS_NOTHING && path->holdings[slot] != HOLDS_NOTHING && is_relational(var))
+      diag_note(diag_error(flow->diagnostics, loop,
+                           "`%s` has one value for the whole loop, but each iteration fixes it anew",
+                           var->name),
+                NOWHERE, "to let it change, assign it with `do %s := ...`", var->name);
+  }
+}
+
+// ---- Scopes
+
+void scope_open(Flow *flow, Path *path, const Block *block) {
+  Scope *scope = flow->scope = MAKE(Scope, .outer = flow->scope, .block = block);
+  EACH (Stmt, line, block->lines)
+    if (line->is_constraint)
+      PUSH(scope->constraints, MAKE(Constraint, .line = line, .vars = stmt_vars(line)));
+  EACH (Constraint, constraint, scope->constraints)
+    check(flow, path, constraint, NOWHERE);
+  fix_what_is_defined(flow, path);
+}
+
+// A variable of the scope that was never fixed need only have some value that fits.
+static void leave_innermost(Flow *flow, Path *path) {
+  const Scope *scope = flow->scope;
+  VarList own = scope->block->relationals;
+  EACH (Constraint, constraint, scope->constraints) {
+    Standing standing = standing_of(flow, path, constraint);
+    EACH (Var, var, standing.unfixed)
+      if (!HAS(own, var))
+        fix_or_report(flow, path, constraint, var, NOWHERE, NULL);
+  }
+  Claim *claim = MAKE(Claim, .blame = {.failure = "there may be no value that meets this constraint"});
+  EACH (Constraint, constraint, scope->constraints) {
+    Standing standing = standing_of(flow, path, constraint);
+    if (!standing.unfixed.count)
+      continue;
+    if (standing.doubtful)
+      report_doubt(flow, constraint, standing.doubtful, constraint->line->span);
+    constraint->was_checked = true;
+    PUSH(claim->lines, constraint->line);
+    EACH (Var, var, standing.unfixed)
+      PUSH_NEW(claim->relationals, var);
+  }
+  if (claim->lines.count) {
+    claim->blame.span = claim->lines.items[0]->span;
+    path_claim(path, claim);
+  }
+  EACH (Var, var, own)
+    hold(flow, path, var, HOLDS_NOTHING);
+}
+
+void scope_leave(Flow *flow, Path *path, const Scope *outer) {
+  Scope *innermost = flow->scope;
+  for (; flow->scope != outer; flow->scope = flow->scope->outer)
+    leave_innermost(flow, path);
+  flow->scope = innermost;
+}
+
+void scope_close(Flow *flow) {
+  EACH (Constraint, constraint, flow->scope->constraints)
+    if (!constraint->was_checked && !flow->diagnostics->error_count)
+      diag_error(flow->diagnostics, constraint->line->span,
+                 "this constraint is never checked: nowhere in its block do all its variables have values");
+  flow->scope = flow->scope->outer;
+}

@@ -1,0 +1,271 @@
+#include "lower/proc.h"
+
+#include "io/effects.h"
+#include "lower/data.h"
+#include "lower/measure.h"
+#include "lower/names.h"
+#include "lower/rank.h"
+#include "lower/step.h"
+
+static const char *const obligation_suffixes[] = {
+    [PROC_INVARIANT] = "_invariant",
+    [PROC_RANK] = "_rank",
+    [PROC_STEP] = "_step",
+    [PROC_STARTS] = "_starts",
+    [PROC_STEP_IS_CORRECT] = "_step_is_correct",
+    [PROC_STEP_IS_UNAMBIGUOUS] = "_step_is_unambiguous",
+    [PROC_PRESERVES] = "_preserves",
+};
+
+Mark *begin_proc_part(Out *out, const Decl *proc, ProcObligation obligation, Span span) {
+  return BEGIN(out, .span = span, .decl = proc,
+               .obligation = text_format("%s%s", proc->name, obligation_suffixes[obligation]));
+}
+
+// ---- The contract
+
+static void emit_frame(Out *out, const Decl *proc) {
+  if (!proc->modifies.count) {
+    emit(out, "&& g' == call'.entry'\n");
+    return;
+  }
+  EACH (Decl, decl, out->program->decls)
+    if (decl->kind == DECL_GLOBAL && !HAS(proc->modifies, decl->var))
+      emit(out, "&& g'.%s == call'.entry'.%s\n", decl->var->dafny_name, decl->var->dafny_name);
+}
+
+static void emit_contract(Out *out, const Decl *proc) {
+  emit(out, "datatype $(name)'Call$(A) = $(name)'Call(%s)\n",
+       comma_joined(vars_declared(out->program, proc->parameters, ""), "ghost entry': Globals'Record"));
+  emit(out, "type $(name)'Result$(A) = $(R)\n\n"
+            "ghost predicate $(name)_pre$(T)(call': $(Call)) {%>\n"
+            "&& Globals'invariant(call'.entry')\n");
+  out->spelling.globals = out->spelling.old_globals;
+  emit_clauses(out, proc->requires);
+  emit(out, "%<}\n");
+  if (proc->group->is_recursive && !proc->is_noreturn)
+    emit_measure_functions(out, proc, text_format("call': %s", (const char *)table_get(&out->holes, "Call")),
+                           text_format("%s_pre(call')", name_of_decl(out->program, proc->name)));
+  out->spelling.globals = "g'";
+  emit(out, "// Holds between any two steps.\n"
+            "ghost predicate $(name)'context$(T)(call': $(Call), g': $(Globals)) {%>\n"
+            "&& $(name)_pre(call')\n"
+            "&& Globals'invariant(g')\n");
+  emit_frame(out, proc);
+  emit(out, "%<}\n"
+            "ghost predicate $(name)'post$(T)(call': $(Call), $(r): $(R), g': $(Globals)) {%>\n"
+            "&& $(name)'context(call', g')\n");
+  emit_clauses(out, proc->ensures);
+  if (proc == out->program->main && proc->result) {
+    emit(out, "&& ");
+    Mark *mark = BEGIN(out, .failure = "this exit status may not lie in 0..255");
+    emit(out, "0 <= $(r) as int <= 255");
+    out_end(out, mark);
+    emit(out, "\n");
+  }
+  emit(out, proc->never_returns ? "&& false // it never returns\n%<}\n\n" : "%<}\n\n");
+}
+
+// ---- The datatypes
+
+static const char *callee_name(const Out *out, const Event *event) {
+  return event->callee->effect ? event->callee->name : name_of_symbol(out->program, event->callee);
+}
+
+static void emit_datatypes(Out *out, const Machine *machine) {
+  emit(out, "// Where it can rest, with the variables that it will still need.\n"
+            "datatype $(name)'Point$(A) =%>\n");
+  EACH (Point, point, machine->points) {
+    Strings fields = {0};
+    EACH (Var, field, point->fields)
+      PUSH(fields, text_format("%s%s: %s", field->is_ghost ? "ghost " : "", field->dafny_name,
+                               type_of_var(out->program, field)));
+    emit(out, "| $(name)'At_%z(%s) ", point->number, text_join(fields, ", "));
+    out_quote(out, point->span);
+  }
+  emit(out, "%<// What is to be done next, and where to go on afterwards.\n"
+            "datatype $(name)_Step$(A) =%>\n"
+            "| $(name)'Return(result': $(R))\n"
+            "| $(name)'Go(at': $(Point))\n");
+  EACH (Event, event, machine->events) {
+    const Effect *effect = event->callee->effect;
+    emit(out, "| $(name)'Do_%s(at': $(Point)", event->label);
+    for (size_t i = 0; effect && i < effect->parameter_count; i++)
+      emit(out, ", %s'%s: %s", event->label, effect->parameters[i].name, effect->parameters[i].type);
+    if (!effect)
+      emit(out, ", %s'call: %s'Call%s", event->label, callee_name(out, event), event->type_arguments);
+    emit(out, ")\n");
+  }
+  emit(out, "%<// What was done last, and its answer.\n"
+            "datatype $(name)_Last$(A) =%>\n"
+            "| $(name)'Went(at': $(Point))\n");
+  EACH (Event, event, machine->events) {
+    emit(out, "| $(name)'Did_%s(at': $(Point)", event->label);
+    emit(out, event->answer_type ? ", %s'answer: %s)\n" : ")\n", event->label, event->answer_type);
+  }
+  emit(out, "%<\n");
+}
+
+// ---- The relation
+
+static void relate_claim(Out *out, const Claim *claim) {
+  emit_claim(out, claim);
+  emit(out, " &&\n");
+}
+
+static void relate_leaf(Out *out, const Machine *machine, const Node *leaf) {
+  (void)machine;
+  emit(out, "step' == ");
+  emit_step(out, leaf);
+  emit(out, " && after' == g'\n");
+}
+
+static void emit_point_relation(Out *out, const Machine *machine, const Point *point) {
+  VarList state = point_state(machine, point);
+  Mark *mark = begin_proc_part(out, machine->proc, PROC_STEP_IS_CORRECT, point->span);
+  emit(out, "ghost predicate $(name)'from_%z$(T)(%s, step': $(Step), after': $(Globals))\n", point->number,
+       state_declared(out, state, NULL, false));
+  emit(out, "  requires $(name)'known_%z(%s)\n{%>\n", point->number, state_passed(state, NULL));
+  emit_tree(out, machine, point->body, &(TreeForm){relate_claim, relate_leaf, false});
+  emit(out, "%<}\n");
+  out_end(out, mark);
+}
+
+const char *event_arguments(const Event *event, const char *step) {
+  const Effect *effect = event->callee->effect;
+  if (!effect)
+    return text_format("%s.%s'call", step, event->label);
+  Strings arguments = {0};
+  for (size_t i = 0; i < effect->parameter_count; i++)
+    PUSH(arguments, text_format("%s.%s'%s", step, event->label, effect->parameters[i].name));
+  return text_join(arguments, ", ");
+}
+
+const char *recursion_descent(const Out *out, const Decl *proc, const Event *event, const char *callee_call) {
+  const Decl *callee = event->callee->decl;
+  if (!callee || callee->group != proc->group || proc->is_noreturn)
+    return NULL;
+  return text_format("(%s decreases to %s)", measure_text(out->program, proc, "", "call'"),
+                     measure_text(out->program, callee, "", callee_call));
+}
+
+static void emit_allowed(Out *out, const Machine *machine) {
+  emit(out, "// Every step keeps to the contract of what it calls, and a return to this proc's own.\n"
+            "ghost predicate $(name)'allowed$(T)(call': $(Call), step': $(Step), after': $(Globals)) {%>\n"
+            "&& $(name)'context(call', after')\n"
+            "&& (step'.$(name)'Return? ==> $(name)'post(call', step'.result', after'))\n");
+  EACH (Event, event, machine->events) {
+    const char *arguments = event_arguments(event, "step'");
+    emit(out, "&& (step'.$(name)'Do_%s? ==> ", event->label);
+    if (event->callee->effect)
+      emit(out, "Effects.%s_pre(%s)", callee_name(out, event), arguments);
+    else
+      emit(out, "%s.entry' == after' && %s_pre(%s)", arguments, callee_name(out, event), arguments);
+    const char *descent = recursion_descent(out, machine->proc, event, arguments);
+    emit(out, descent ? " && %s)\n" : ")\n", descent);
+  }
+  emit(out, "%<}\n");
+}
+
+static void emit_answers(Out *out, const Machine *machine) {
+  emit(out, "// What may come of a step.\n"
+            "ghost predicate $(name)'answers$(T)(step': $(Step), after': $(Globals), next': $(Last), "
+            "resumed': $(Globals)) {%>\n"
+            "&& !step'.$(name)'Return?\n"
+            "&& next'.at' == step'.at'\n"
+            "&& (step'.$(name)'Go? ==> next'.$(name)'Went? && resumed' == after')\n");
+  EACH (Event, event, machine->events) {
+    const char *answer = event->answer_type ? text_format("next'.%s'answer", event->label) : "()";
+    const char *arguments = comma_joined(event_arguments(event, "step'"), answer);
+    emit(out, "&& (step'.$(name)'Do_%s? ==> next'.$(name)'Did_%s? && ", event->label, event->label);
+    emit(out,
+         event->callee->effect ? "Effects.%s_post(%s) && resumed' == after')\n" : "%s'post(%s, resumed'))\n",
+         callee_name(out, event), arguments);
+  }
+  emit(out, "%<}\n");
+}
+
+void emit_proc_spec(Out *out, const Machine *machine) {
+  const Decl *proc = machine->proc;
+  fill_proc(out, proc);
+  emit(out, "// ---- proc $(name)\n\n");
+  Mark *mark = begin_proc_part(out, proc, PROC_STEP_IS_CORRECT, proc->span);
+  emit_contract(out, proc);
+  emit_datatypes(out, machine);
+  EACH (Point, point, machine->points)
+    if (point->body)
+      emit_point_relation(out, machine, point);
+  emit(out, "\n");
+  emit_allowed(out, machine);
+  emit(out, "ghost predicate $(name)_step_spec$(T)($(state), step': $(Step), after': $(Globals))\n"
+            "  requires $(name)'known(call', last', g')\n"
+            "{%>\n"
+            "hide *; reveal $(name)'known;\n"
+            "$(name)'allowed(call', step', after') &&\n");
+  emit_dispatch(out, machine, "$(name)'from_$(number)($(fields), step', after')", "false");
+  emit(out, "%<}\n");
+  emit_answers(out, machine);
+  if (!proc->is_noreturn)
+    emit_rank_type(out, machine);
+  emit(out, "\n");
+  out_end(out, mark);
+}
+
+// ---- The obligations
+
+Mark *emit_proc_header(Out *out, const Machine *machine, ProcObligation obligation) {
+  static const char holds[] =
+      "  requires $(name)'known(call', last', g') && $(name)_invariant(call', last', g')\n";
+  const Decl *proc = machine->proc;
+  fill_proc(out, proc);
+  Mark *mark = begin_proc_part(out, proc, obligation, proc->span);
+  switch (obligation) {
+  case PROC_INVARIANT:
+    emit(out,
+         "ghost predicate $(name)_invariant$(T)($(state))\n  requires $(name)'known(call', last', g')\n");
+    break;
+  case PROC_RANK:
+    emit(out, "ghost function $(name)_rank$(T)($(state)): $(name)'Rank$(A)\n");
+    emit(out, holds);
+    break;
+  case PROC_STEP:
+    emit(out, "function $(name)_step$(Teq)($(state)): ($(Step), $(Globals))\n");
+    emit(out, holds);
+    break;
+  case PROC_STARTS:
+    emit(
+        out,
+        "lemma $(name)_starts$(T)(call': $(Call))\n"
+        "  requires $(name)_pre(call')\n"
+        "  ensures var first' := $(name)'Went($(name)'At_0());\n"
+        "    $(name)'known(call', first', call'.entry') && $(name)_invariant(call', first', call'.entry')\n");
+    break;
+  case PROC_STEP_IS_CORRECT:
+    emit(out, "lemma $(name)_step_is_correct$(T)($(state))\n");
+    emit(out, holds);
+    emit(out, "  ensures var chosen' := $(name)_step(call', last', g');\n"
+              "    $(name)_step_spec(call', last', g', chosen'.0, chosen'.1)\n");
+    break;
+  case PROC_STEP_IS_UNAMBIGUOUS:
+    emit(out, "lemma $(name)_step_is_unambiguous$(T)($(state), step': $(Step), after': $(Globals),\n"
+              "    other': $(Step), other_after': $(Globals))\n");
+    emit(out, holds);
+    emit(out, "  requires $(name)_step_spec(call', last', g', step', after')\n"
+              "  requires $(name)_step_spec(call', last', g', other', other_after')\n"
+              "  ensures step' == other' && after' == other_after'\n");
+    break;
+  case PROC_PRESERVES:
+    emit(out, "lemma $(name)_preserves$(T)($(state), step': $(Step), after': $(Globals),\n"
+              "    next': $(Last), resumed': $(Globals))\n");
+    emit(out, holds);
+    emit(out,
+         "  requires $(name)_step_spec(call', last', g', step', after')\n"
+         "  requires $(name)'answers(step', after', next', resumed')\n"
+         "  ensures $(name)'known(call', next', resumed') && $(name)_invariant(call', next', resumed')\n");
+    if (!proc->is_noreturn)
+      emit(out, "  ensures $(name)'descends$(A)($(name)_rank(call', last', g'), $(name)_rank(call', next', "
+                "resumed'))\n");
+    break;
+  }
+  return mark;
+}

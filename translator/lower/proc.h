@@ -1,0 +1,29 @@
+// What a proc means: its contract, its step datatypes and the relation between them. And what its implementer
+// owes.
+#ifndef DJINN_LOWER_PROC_H
+#define DJINN_LOWER_PROC_H
+
+#include "lower/machine.h"
+
+typedef enum {
+  PROC_INVARIANT,
+  PROC_RANK, // unless it is noreturn
+  PROC_STEP,
+  PROC_STARTS,
+  PROC_STEP_IS_CORRECT,
+  PROC_STEP_IS_UNAMBIGUOUS,
+  PROC_PRESERVES,
+} ProcObligation;
+
+void emit_proc_spec(Out *out, const Machine *machine);
+// The pinned header. The caller writes a body and ends the mark.
+Mark *emit_proc_header(Out *out, const Machine *machine, ProcObligation obligation);
+// Begins a mark for text that belongs to an obligation without being its header.
+Mark *begin_proc_part(Out *out, const Decl *proc, ProcObligation obligation, Span span);
+
+// The arguments of an event, taken from the step that asks for it.
+const char *event_arguments(const Event *event, const char *step);
+// `(MEASURE decreases to MEASURE)` for a call that is recursive and must end, or NULL.
+const char *recursion_descent(const Out *out, const Decl *proc, const Event *event, const char *callee_call);
+
+#endif

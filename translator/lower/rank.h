@@ -1,0 +1,15 @@
+// The rank of a proc that must end: a tuple that every step makes smaller, from the left. It has a place for
+// the position in the proc, then for the measure of the outermost loop, the position in that loop, and so on.
+#ifndef DJINN_LOWER_RANK_H
+#define DJINN_LOWER_RANK_H
+
+#include "lower/machine.h"
+
+// The type `NAME'Rank` and its order, `NAME'descends`.
+void emit_rank_type(Out *out, const Machine *machine);
+// "RANK.0, RANK.1, ..."
+const char *rank_components(const Machine *machine, const char *rank);
+// The default rank at a point, over its fields. With `values`, each is named for the value that it holds.
+const char *rank_at(const Machine *machine, const Point *point, const Value *const *values);
+
+#endif

@@ -1,0 +1,198 @@
+#include "lower/step.h"
+
+#include "lower/constraint.h"
+#include "lower/expr.h"
+#include "lower/func.h"
+#include "lower/names.h"
+
+static const char *hole(const Out *out, const char *name) {
+  return table_get(&out->holes, name);
+}
+
+void fill_proc(Out *out, const Decl *proc) {
+  fill_signature(out, proc);
+  out->spelling.globals = "g'";
+  out->spelling.old_globals = "call'.entry'";
+  const char *name = hole(out, "name"), *types = hole(out, "A");
+  out_fill(out, "Call", text_format("%s'Call%s", name, types));
+  out_fill(out, "Point", text_format("%s'Point%s", name, types));
+  out_fill(out, "Last", text_format("%s_Last%s", name, types));
+  out_fill(out, "Step", text_format("%s_Step%s", name, types));
+  out_fill(out, "Globals", "Globals'Record");
+  out_fill(out, "state",
+           text_format("call': %s, last': %s, g': Globals'Record", hole(out, "Call"), hole(out, "Last")));
+}
+
+// ---- Points
+
+VarList point_state(const Machine *machine, const Point *point) {
+  VarList state = LIST_COPY(point->fields);
+  if (point->answer)
+    PUSH(state, point->answer);
+  PUSH(state, machine->vars.items[0]);
+  return state;
+}
+
+static const char *name_in(const Var *var, const Value *const *values) {
+  return values ? values[var->slot]->name : var->dafny_name;
+}
+
+const char *state_declared(Out *out, VarList vars, const Value *const *values, bool marks_ghosts) {
+  Buffer text = {0};
+  buffer_printf(&text, "call': %s", hole(out, "Call"));
+  EACH (Var, var, vars)
+    buffer_printf(&text, ", %s%s: %s", marks_ghosts && var->is_ghost ? "ghost " : "", name_in(var, values),
+                  type_of_var(out->program, var));
+  return text.data;
+}
+
+const char *state_passed(VarList vars, const Value *const *values) {
+  Buffer text = {0};
+  buffer_add(&text, "call'");
+  EACH (Var, var, vars)
+    buffer_printf(&text, ", %s", name_in(var, values));
+  return text.data;
+}
+
+const char *point_text(Out *out, const Point *point) {
+  return text_format("%s'At_%zu(%s)", hole(out, "name"), point->number, vars_passed(point->fields, ""));
+}
+
+const char *point_test(Out *out, const Point *point, const char *last) {
+  if (!point->cause)
+    return text_format("%s.%s'Went?", last, hole(out, "name"));
+  return text_format("%s.%s'Did_%s?", last, hole(out, "name"), point->cause->event->label);
+}
+
+const char *point_arguments(const Point *point, const char *last, const char *globals) {
+  const char *answer = point->answer ? text_format(", %s.%s'answer", last, point->cause->event->label) : "";
+  return text_format("%s%s, %s", state_passed(point->fields, NULL), answer, globals);
+}
+
+void emit_dispatch(Out *out, const Machine *machine, const char *text, const char *otherwise) {
+  emit(out, "match last'.at' {%>\n");
+  EACH (Point, point, machine->points) {
+    out_fill(out, "number", text_format("%zu", point->number));
+    out_fill(out, "test", point_test(out, point, "last'"));
+    out_fill(out, "fields", point_arguments(point, "last'", "g'"));
+    emit(out, "case %s => ", point_text(out, point));
+    emit(out, point->body ? text : otherwise);
+    emit(out, "\n");
+  }
+  emit(out, "%<}\n");
+}
+
+// ---- Nodes
+
+VarList assignment_targets(const Machine *machine, const Node *node) {
+  VarList targets = {0};
+  EACH (Var, target, node->targets)
+    PUSH_NEW(targets, target->kind == VAR_GLOBAL ? machine->vars.items[0] : target);
+  return targets;
+}
+
+static const char *globals_text(const Out *out) {
+  return out->spelling.values ? out->spelling.values[0]->name : out->spelling.globals;
+}
+
+void emit_assigned_value(Out *out, const Node *node, const Var *target) {
+  if (target->slot) {
+    emit_expr(out, node->values.items[INDEX_OF(node->targets, target)], BINDS_AS_SHIFT);
+    return;
+  }
+  emit(out, "%s.(", globals_text(out));
+  for (size_t i = 0, written = 0; i < node->targets.count; i++)
+    if (node->targets.items[i]->kind == VAR_GLOBAL)
+      emit(out, "%s%s := %c", written++ ? ", " : "", node->targets.items[i]->dafny_name,
+           node->values.items[i]);
+  emit(out, ")");
+}
+
+void emit_assignment(Out *out, const Machine *machine, const Node *node, const Value *const *after,
+                     bool marks_ghosts) {
+  VarList targets = assignment_targets(machine, node);
+  Mark *mark = BEGIN(out, .span = node->span);
+  emit(out, marks_ghosts && targets.items[0]->is_ghost ? "ghost var " : "var ");
+  for (size_t i = 0; i < targets.count; i++)
+    emit(out, "%s%s: %s", i ? ", " : "", name_in(targets.items[i], after),
+         type_of_var(out->program, targets.items[i]));
+  emit(out, " := ");
+  for (size_t i = 0; i < targets.count; i++) {
+    emit(out, i ? ", " : "");
+    emit_assigned_value(out, node, targets.items[i]);
+  }
+  emit(out, ";\n");
+  out_end(out, mark);
+}
+
+void emit_claim(Out *out, const Claim *claim) {
+  if (!claim->lines.count) {
+    emit(out, "Globals'invariant(%s)", globals_text(out));
+  } else if (claim->lines.count == 1 && claim->lines.items[0]->kind == STMT_CONSTRAINT &&
+             !claim->relationals.count) {
+    emit(out, "%c", claim->lines.items[0]->expr);
+  } else {
+    emit(out, "(%>\n");
+    emit_constraints(out, claim->lines, claim->relationals, NULL);
+    emit(out, "%<)");
+  }
+}
+
+void emit_call_arguments(Out *out, const Node *call) {
+  if (call->callee->effect) {
+    emit_exprs(out, call->values, 0);
+    return;
+  }
+  const char *name = name_of_symbol(out->program, call->callee), *types = call->event->type_arguments;
+  emit(out, *types ? "%s'Call%s." : "", name, types);
+  emit(out, "%s'Call(", name);
+  emit_exprs(out, call->values, 0);
+  emit(out, "%s%s)", call->values.count ? ", " : "", globals_text(out));
+}
+
+void emit_step(Out *out, const Node *leaf) {
+  Mark *mark = BEGIN(out, .span = leaf->span);
+  if (leaf->kind == NODE_GO) {
+    emit(out, "$(name)'Go(%s)", point_text(out, leaf->point));
+  } else if (leaf->kind == NODE_RETURN) {
+    emit(out, leaf->expr ? "$(name)'Return(%e)" : "$(name)'Return(())", leaf->expr);
+  } else {
+    emit(out, "$(name)'Do_%s(%s", leaf->event->label, point_text(out, leaf->point));
+    emit(out, leaf->values.count || !leaf->callee->effect ? ", " : "");
+    emit_call_arguments(out, leaf);
+    emit(out, ")");
+  }
+  out_end(out, mark);
+}
+
+void emit_tree(Out *out, const Machine *machine, const Node *node, const TreeForm *form) {
+  for (; node->kind == NODE_ASSIGN || node->kind == NODE_CLAIM; node = node->next.items[0]) {
+    if (node->kind == NODE_ASSIGN)
+      emit_assignment(out, machine, node, NULL, form->is_compiled);
+    else
+      form->claim(out, node->claim);
+  }
+  if (node->kind == NODE_IF) {
+    emit(out, "if %e then%>\n", node->expr);
+    emit_tree(out, machine, node->next.items[0], form);
+    bool is_chained = node->next.items[1]->kind == NODE_IF;
+    emit(out, is_chained ? "%<else " : "%<else%>\n");
+    emit_tree(out, machine, node->next.items[1], form);
+    emit(out, is_chained ? "" : "%<");
+  } else if (node->kind == NODE_MATCH) {
+    Mark *mark = BEGIN(out, .span = node->span);
+    emit_match_head(out, node->expr, node->patterns);
+    emit(out, " {%>\n");
+    for (size_t i = 0; i < node->patterns.count; i++) {
+      emit(out, "case ");
+      emit_pattern(out, node->patterns.items[i]);
+      emit(out, " =>%>\n");
+      emit_tree(out, machine, node->next.items[i], form);
+      emit(out, "%<");
+    }
+    emit(out, "%<}\n");
+    out_end(out, mark);
+  } else {
+    form->leaf(out, machine, node);
+  }
+}

@@ -1,0 +1,47 @@
+// The pieces of Dafny that stand for a machine's points and nodes, wherever they are written.
+#ifndef DJINN_LOWER_STEP_H
+#define DJINN_LOWER_STEP_H
+
+#include "lower/machine.h"
+
+// Fills the holes of fill_signature, and
+//   Call Point Last Step (its datatypes)   Globals   state (`call', last', g'`, declared)
+void fill_proc(Out *out, const Decl *proc);
+
+// A point's fields, then its answer if it has one, then the globals.
+VarList point_state(const Machine *machine, const Point *point);
+// `call', x: int, ...` and `call', x, ...`. With `values`, each variable is named for the value that it
+// holds.
+const char *state_declared(Out *out, VarList vars, const Value *const *values, bool marks_ghosts);
+const char *state_passed(VarList vars, const Value *const *values);
+// The point's constructor applied to its fields: an expression, or a pattern.
+const char *point_text(Out *out, const Point *point);
+// The test that `last` has the constructor that leads to this point, and the point's state taken from it.
+const char *point_test(Out *out, const Point *point, const char *last);
+const char *point_arguments(const Point *point, const char *last, const char *globals);
+
+// What an assignment assigns. Its globals count as one assignment to their record.
+VarList assignment_targets(const Machine *machine, const Node *node);
+void emit_assigned_value(Out *out, const Node *node, const Var *target);
+// `var x: T, ... := e, ...;`, or one such line for ghosts. `after` names the targets.
+void emit_assignment(Out *out, const Machine *machine, const Node *node, const Value *const *after,
+                     bool marks_ghosts);
+void emit_claim(Out *out, const Claim *claim);
+// The arguments of a NODE_DO: those of an effect, or the record of a proc's call.
+void emit_call_arguments(Out *out, const Node *call);
+// The step with which a tree ends.
+void emit_step(Out *out, const Node *leaf);
+
+// Writes a tree as one expression. The relation and the step function differ in their claims and leaves.
+typedef struct {
+  void (*claim)(Out *out, const Claim *claim);
+  void (*leaf)(Out *out, const Machine *machine, const Node *leaf);
+  bool is_compiled;
+} TreeForm;
+void emit_tree(Out *out, const Machine *machine, const Node *node, const TreeForm *form);
+
+// `match last'.at' { case POINT => TEXT ... }`. `text` is a template with the holes number, test and fields,
+// and `otherwise` stands for points that no run reaches.
+void emit_dispatch(Out *out, const Machine *machine, const char *text, const char *otherwise);
+
+#endif

@@ -1,0 +1,319 @@
+#include "prove/explain.h"
+
+#include <string.h>
+
+#include "lower/names.h"
+#include "lower/walk.h"
+
+Place place_of(DafnyFileList files, const DafnyMessage *message) {
+  Place place = {0};
+  EACH (DafnyFile, file, files) {
+    if (!message->file || !text_equal(file->path, message->file))
+      continue;
+    if (file->ambient) {
+      place.is_ambient = true;
+      place.owner = file->out.marks.items[0];
+      place.span = span_at(file->ambient, message->line > 1 ? message->line - 1 : 1, message->column);
+      return place;
+    }
+    for (size_t i = file->out.marks.count; i--;) {
+      const Mark *mark = file->out.marks.items[i];
+      if (mark->start > message->start || message->start >= mark->end || message->end > mark->end)
+        continue;
+      PUSH(place.marks, mark);
+      if (!place.span.source)
+        place.span = mark->span;
+      if (!place.owner && (mark->obligation || mark->decl))
+        place.owner = mark;
+    }
+  }
+  return place;
+}
+
+const Mark *place_find(Place place, bool (*has)(const Mark *mark)) {
+  EACH (const Mark, mark, place.marks)
+    if (has(mark))
+      return mark;
+  return NULL;
+}
+
+static bool has_expr(const Mark *mark) {
+  return mark->expr;
+}
+
+static bool has_type_error(const Mark *mark) {
+  return mark->type_error;
+}
+
+static bool is_claim(const Mark *mark) {
+  return mark->failure && !mark->obligation;
+}
+
+static bool is_clause(const Mark *mark) {
+  return mark->is_clause;
+}
+
+static bool mentions(const DafnyMessage *message, const char *words) {
+  return strstr(message->text, words);
+}
+
+// ---- Types
+
+// Dafny's words, and ours. `*` stands for any text, which goes where `*` does in ours.
+static const char *const type_messages[][2] = {
+    {"RHS (of type *) not assignable to LHS (of type *)*", "this has type *, but * is needed here*"},
+    {"condition is expected to be of type bool, but is *", "this must be true or false, but it has type *"},
+    {"incorrect argument type * (expected *, found *)*",
+     "an argument has the wrong type: the one * must be *, but is **"},
+    {"the type of this * is underspecified",
+     "the type of this * cannot be inferred; write it out, as in `do xs: seq<int> := []`"},
+};
+
+static bool match_words(const char *pattern, const char *text, Strings *parts) {
+  if (*pattern != '*')
+    return *pattern == *text && (!*pattern || match_words(pattern + 1, text + 1, parts));
+  size_t count = parts->count;
+  for (size_t length = 0; length <= strlen(text); length++) {
+    parts->count = count;
+    PUSH(*parts, text_slice(text, length));
+    if (match_words(pattern + 1, text + length, parts))
+      return true;
+  }
+  return false;
+}
+
+static const char *reworded(const char *text) {
+  enum { LONGEST = 400 }; // matching backtracks
+  for (size_t i = 0; strlen(text) < LONGEST && i < sizeof type_messages / sizeof *type_messages; i++) {
+    Strings parts = {0};
+    if (!match_words(type_messages[i][0], text, &parts))
+      continue;
+    Buffer ours = {0};
+    size_t used = 0;
+    for (const char *c = type_messages[i][1]; *c; c++)
+      if (*c == '*')
+        buffer_add(&ours, parts.items[used++]);
+      else
+        buffer_add_bytes(&ours, c, 1);
+    return ours.data;
+  }
+  return text;
+}
+
+static const char *in_source_terms(const DafnyMessage *message) {
+  const char *text = text_replace(names_restore(message->text), "seq<char>", "string");
+  return text_replace(text_replace(text, "arguments to ==>", "arguments to =>"), "Support.", "");
+}
+
+Diagnostic *explain_type_error(DafnyFileList files, const DafnyMessage *message, Diagnostics *diagnostics) {
+  Place place = place_of(files, message);
+  const Mark *known =
+      place.marks.count && !place.marks.items[0]->expr ? place_find(place, has_type_error) : NULL;
+  const char *text = place.is_ambient ? message->text
+                     : known          ? known->type_error
+                                      : reworded(in_source_terms(message));
+  Diagnostic *error = diag_error(diagnostics, place.span, "%s", text);
+  if (strstr(text, "string") && (strstr(text, " int") || strstr(text, " nat")) && !error->notes.count)
+    diag_note(error, NOWHERE, "`show(n)` turns a number into a string, and `parse_int(s)` reads one");
+  else if (strstr(text, "string") && strstr(text, "byte") && !error->notes.count)
+    diag_note(error, NOWHERE,
+              "`utf8(s)` turns a string into bytes, and `text(data)` turns bytes into a string");
+  else if (strstr(text, "byte") && strstr(text, " int") && !error->notes.count)
+    diag_note(error, NOWHERE, "convert with `b as int` or `n as byte`");
+  return error;
+}
+
+// ---- Proofs
+
+// What can go wrong inside an expression: Dafny's words, the sort of expression to point at, and ours.
+static const struct {
+  const char *dafny;
+  ExprKind kind;
+  const char *ours;
+} undefined_cases[] = {
+    {"index out of range", EXPR_INDEX, "this index may be out of range"},
+    {"lower bound out of range", EXPR_SLICE, "this slice may be out of range"},
+    {"upper bound below lower bound", EXPR_SLICE, "this slice may be out of range"},
+    {"element might not be in domain", EXPR_INDEX, "this key may not be in the map"},
+    {"possible division by zero", EXPR_BINARY, "this may divide by zero"},
+    {"sequence size might be negative", EXPR_NUMBER, "this length may be negative"},
+    {"cannot prove termination", EXPR_CALL, "this recursion may not end"},
+    {"might not decrease", EXPR_CALL, "this recursion may not end"},
+};
+
+static const char *between(const char *text, const char *before, const char *after) {
+  const char *start = strstr(text, before);
+  start = start ? start + strlen(before) : "";
+  const char *end = *after ? strstr(start, after) : NULL;
+  return text_slice(start, end ? (size_t)(end - start) : strlen(start));
+}
+
+// The clause that Dafny names, at the greatest depth, as the part that it could not prove.
+static void find_related(DafnyFileList files, const DafnyMessage *message, const Mark **clause,
+                         const Mark **claim) {
+  EACH (DafnyMessage, related, message->related) {
+    Place place = place_of(files, related);
+    const Mark *found = place_find(place, is_clause);
+    *clause = found ? found : *clause;
+    found = place_find(place, is_claim);
+    *claim = found ? found : *claim;
+    find_related(files, related, clause, claim);
+  }
+}
+
+static void explain_recursion(Diagnostics *diagnostics, Span span) {
+  Diagnostic *error = diag_error(diagnostics, span, "this recursion may not end");
+  if (!error->notes.count)
+    diag_note(error, NOWHERE,
+              "some argument must get smaller in every call; say which with `decreases` in the header");
+}
+
+static void explain_gap(Diagnostics *diagnostics, const Expr *gap) {
+  bool lacks_else = gap->op == OP_NOT;
+  Diagnostic *error = diag_error(diagnostics, gap->span, "nothing fixes `%s` %s", gap->name,
+                                 lacks_else ? "when this condition is false" : "in this branch");
+  if (!error->notes.count)
+    diag_note(error, NOWHERE, "%s",
+              lacks_else
+                  ? "an `if` without an `else` allows any value otherwise; add an `else` with an equation"
+                  : "it could be anything there; add an equation for it");
+}
+
+static void explain_precondition(DafnyFileList files, const DafnyMessage *message, Place place,
+                                 Diagnostics *diagnostics) {
+  const Mark *clause = NULL, *claim = NULL, *innermost = place_find(place, has_expr);
+  find_related(files, message, &clause, &claim);
+  Expr *call = innermost->expr;
+  if (call->kind == EXPR_UNFIXED) {
+    explain_gap(diagnostics, call);
+    return;
+  }
+  if (claim) { // the one precondition that the lowering adds
+    explain_recursion(diagnostics, place.span);
+    return;
+  }
+  const char *name = call->kind == EXPR_CALL ? call->operands.items[0]->name : call->name;
+  Diagnostic *error =
+      diag_error(diagnostics, place.span, "this call may not meet what `%s` requires", name ? name : "it");
+  if (error->notes.count)
+    return;
+  if (clause)
+    diag_note(error, clause->span, "this is the requirement");
+  EACH (DafnyMessage, related, message->related) {
+    EACH (DafnyFile, file, files) {
+      if (clause || !related->file || !text_equal(file->path, related->file))
+        continue;
+      if (file->ambient)
+        diag_note(error, place_of(files, related).span, "this is the requirement");
+      else if (file->is_included && related->end <= file->out.text.length && related->start < related->end)
+        diag_note(error, NOWHERE, "it requires `%s`",
+                  text_slice(file->out.text.data + related->start, related->end - related->start));
+    }
+  }
+}
+
+static void explain_claim(DafnyFileList files, const DafnyMessage *message, Place place,
+                          Diagnostics *diagnostics) {
+  const Mark *claim = place_find(place, is_claim), *clause = place_find(place, is_clause), *inner = NULL;
+  Span span = clause ? clause->span : claim->span, other = claim->note_span;
+  clause = NULL;
+  find_related(files, message, &clause, &inner);
+  if (claim->blames_clause && inner) {
+    diag_error(diagnostics, span, "%s", inner->failure);
+    return;
+  }
+  if (clause && claim->blames_clause) {
+    other = span;
+    span = clause->span;
+  } else if (clause && !other.source) {
+    other = clause->span;
+  }
+  Diagnostic *error = diag_error(diagnostics, span.source ? span : place.span, "%s", claim->failure);
+  if (error->notes.count)
+    return;
+  if (claim->note && other.source)
+    diag_note(error, other, "%s", claim->note);
+  if (claim->hint)
+    diag_note(error, NOWHERE, "%s", claim->hint);
+}
+
+static Span span_of_kind(Place place, ExprKind kind) {
+  EACH (const Mark, mark, place.marks)
+    if (mark->expr && (mark->expr->kind == kind || kind == EXPR_NUMBER))
+      return mark->span;
+  return place.span;
+}
+
+static bool explain_undefined(const DafnyMessage *message, Place place, Diagnostics *diagnostics) {
+  const char *text = in_source_terms(message);
+  for (size_t i = 0; i < sizeof undefined_cases / sizeof *undefined_cases; i++) {
+    if (!mentions(message, undefined_cases[i].dafny))
+      continue;
+    if (undefined_cases[i].kind == EXPR_CALL)
+      explain_recursion(diagnostics, place.span);
+    else
+      diag_error(diagnostics, span_of_kind(place, undefined_cases[i].kind), "%s", undefined_cases[i].ours);
+    return true;
+  }
+  if (mentions(message, "can only be applied to datatype values"))
+    diag_error(diagnostics, place.span, "this may have no field `%s`: only a value made by %s has one",
+               between(text, "destructor '", "'"),
+               text_replace(between(text, "constructed by ", ""), "'", "`"));
+  else if (mentions(message, "missing case in match"))
+    diag_error(diagnostics, place.span, "this `match` has no case for `%s`",
+               between(text, ": ", " (not all"));
+  else if (mentions(message, "subset constraints of") || mentions(message, "constraint for"))
+    diag_error(diagnostics, place.span, "this value may not fit the type `%s`",
+               between(text,
+                       mentions(message, "subset constraints of") ? "constraints of '" : "constraint for '",
+                       "'"));
+  else
+    return false;
+  return true;
+}
+
+bool explain_failure(DafnyFileList files, const DafnyMessage *message, Diagnostics *diagnostics) {
+  Place place = place_of(files, message);
+  bool is_assertion =
+      mentions(message, "assertion might not hold") || mentions(message, "postcondition could not be proved");
+  if (place.is_ambient) {
+    Diagnostic *error = diag_error(diagnostics, place.span, "%s", message->text);
+    EACH (DafnyMessage, related, message->related)
+      diag_note(error, place_of(files, related).span, "%s", related->text);
+  } else if (!place.span.source || mentions(message, "timed out") || mentions(message, "out of resource")) {
+    return false;
+  } else if (is_assertion) {
+    if (!place_find(place, is_claim))
+      return false;
+    explain_claim(files, message, place, diagnostics);
+  } else if (mentions(message, "precondition")) {
+    if (!place_find(place, has_expr))
+      return false;
+    explain_precondition(files, message, place, diagnostics);
+  } else if (!explain_undefined(message, place, diagnostics)) {
+    if (place.marks.items[0] == place.owner && place.owner->decl && place.owner->decl->body)
+      return false;
+    diag_error(diagnostics, place.span, "%s", in_source_terms(message));
+  }
+  return true;
+}
+
+void explain_vaguely(DafnyFileList files, const DafnyMessage *message, Diagnostics *diagnostics) {
+  Place place = place_of(files, message);
+  const Mark *owner = place.owner;
+  const char *subject = !owner ? "the program" : owner->obligation ? owner->obligation : owner->decl->name;
+  Span span = owner ? owner->span : NOWHERE;
+  if (mentions(message, "timed out") || mentions(message, "out of resource")) {
+    Diagnostic *error = diag_error(diagnostics, span, "the proof of `%s` timed out here", subject);
+    if (!error->notes.count)
+      diag_note(error, NOWHERE,
+                "it may be true all the same; simpler claims, or a larger DJINN_TIME_LIMIT, may help");
+  } else if (owner && owner->failure) {
+    diag_error(diagnostics, span, "%s", owner->failure);
+  } else {
+    Diagnostic *error =
+        diag_error(diagnostics, span, "djinnc's own proof of `%s` does not go through here", subject);
+    diag_note(error, NOWHERE, "Dafny says, at line %zu of %s: %s", message->line,
+              message->file ? strrchr(message->file, '/') + 1 : "its input", message->text);
+  }
+}

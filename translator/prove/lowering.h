@@ -1,0 +1,41 @@
+// A program on its way to Dafny: the passes in order, and the files that they make.
+#ifndef DJINN_PROVE_LOWERING_H
+#define DJINN_PROVE_LOWERING_H
+
+#include "defaults/facts.h"
+#include "io/effects.h"
+#include "support/diag.h"
+
+typedef struct {
+  const char *name;
+  const char *path; // once written
+  Out out;
+  const Source *ambient; // what it is a copy of, one line further down
+  bool is_included;      // proved elsewhere, or trusted: Dafny reads it but does not verify it
+} DafnyFile;
+typedef LIST_OF(DafnyFile) DafnyFileList;
+
+typedef struct {
+  Decl *func;
+  Expr *derived;      // NULL if there is no default code
+  Diagnostic *reason; // why not, if the lines are equations all the same
+} Derivation;
+
+typedef struct Lowering {
+  Program *program;
+  MachineList machines;
+  EffectList effects;
+  LIST_OF(Facts) facts; // one for each machine
+  LIST_OF(Derivation) derivations;
+  DafnyFileList files;
+} Lowering;
+
+// The passes that need no types.
+Lowering *lowering_begin(Program *program, Diagnostics *diagnostics);
+// The probe comes first.
+DafnyFileList lowering_probe_files(const Lowering *lowering);
+// The passes that need the probe's answers.
+void lowering_finish(Lowering *lowering);
+DafnyFileList lowering_files(const Lowering *lowering);
+
+#endif

@@ -1,0 +1,276 @@
+#include "prove/prove.h"
+
+#include <errno.h>
+#include <string.h>
+
+#include "defaults/guesses.h"
+#include "lower/walk.h"
+#include "prove/explain.h"
+#include "prove/unsupported.h"
+#include "support/files.h"
+#include "support/pool.h"
+#include "toolchain/progress.h"
+
+// Each round drops the guesses that failed in the one before. A longer chain of wrong guesses is dropped
+// whole.
+enum { MOST_ROUNDS = 8 };
+
+static bool write_files(Proof *proof, DafnyFileList files) {
+  proof->written = proof->roots = (Strings){0};
+  EACH (DafnyFile, file, files) {
+    file->path = path_join(proof->directory, file->name);
+    if (!file_write_text(file->path, buffer_text(&file->out.text))) {
+      report_error("cannot write %s: %s", file->path, strerror(errno));
+      return false;
+    }
+    PUSH(proof->written, file->path);
+    if (!file->is_included)
+      PUSH(proof->roots, file->path);
+  }
+  return true;
+}
+
+// ---- Types
+
+static bool answer_questions(const Out *probe, const DafnyRun *run) {
+  size_t at = 0;
+  EACH (Question, question, probe->questions) {
+    while (at < run->types.count && run->types.items[at]->offset < question->offset)
+      at++;
+    if (at == run->types.count || run->types.items[at]->offset != question->offset) {
+      report_error("Dafny's plugin gave no type for `%.40s`", probe->text.data + question->offset);
+      return false;
+    }
+    const DafnyType *type = run->types.items[at];
+    *question->answer = MAKE(Inferred, type->type, type->base_type, type->is_integer);
+  }
+  return true;
+}
+
+static void warn_of_prefix_test(Expr *expr, void *diagnostics) {
+  ExprList comparisons = {0};
+  if (expr->kind == EXPR_BINARY || expr->kind == EXPR_CHAIN)
+    split_conjuncts(expr, &comparisons);
+  EACH (Expr, comparison, comparisons) {
+    if (comparison->kind != EXPR_BINARY || (comparison->op != OP_LESS && comparison->op != OP_AT_MOST))
+      continue;
+    const Inferred *type = comparison->operands.items[0]->inferred;
+    if (type && text_starts_with(type->base, "seq<"))
+      diag_note(diag_warning(diagnostics, comparison->span,
+                             "`%s` between sequences tests for a prefix, so \"a\" < \"b\" is false",
+                             comparison->op == OP_LESS ? "<" : "<="),
+                NOWHERE, "use `lex_less(a, b)` for dictionary order, or `starts_with(b, a)` for a prefix");
+  }
+}
+
+Status proof_check_types(Proof *proof) {
+  Diagnostics *diagnostics = proof->diagnostics;
+  proof->lowering = lowering_begin(proof->program, diagnostics);
+  if (diagnostics->error_count)
+    return STATUS_REFUSED;
+  proof->effects = proof->lowering->effects;
+  DafnyFileList files = lowering_probe_files(proof->lowering);
+  if (!write_files(proof, files))
+    return STATUS_TOOLCHAIN;
+  DafnyRun run = dafny_resolve(proof->toolchain, proof->directory, proof->roots);
+  if (run.verdict == DAFNY_BROKEN)
+    return STATUS_TOOLCHAIN;
+  EACH (DafnyMessage, message, run.messages)
+    explain_type_error(files, message, diagnostics);
+  if (run.verdict != DAFNY_ACCEPTED)
+    return STATUS_REFUSED;
+  if (!answer_questions(&files.items[0]->out, &run))
+    return STATUS_TOOLCHAIN;
+  EACH (Decl, decl, proof->program->decls)
+    walk_decl(decl, (Visitor){.expr = warn_of_prefix_test, .context = diagnostics});
+  return STATUS_SUCCESS;
+}
+
+// ---- Obligations
+
+static Obligation *obligation_named(const Proof *proof, const char *name) {
+  EACH (Obligation, obligation, proof->obligations)
+    if (text_equal(obligation->name, name))
+      return obligation;
+  return NULL;
+}
+
+// Every obligation starts open, and is proved only by a run of Dafny that finds no fault in it.
+static void list_obligations(Proof *proof) {
+  proof->obligations.count = 0;
+  for (size_t i = 0; i <= proof->program->decls.count; i++) {
+    const Decl *decl = i < proof->program->decls.count ? proof->program->decls.items[i] : NULL;
+    for (size_t k = proof->lowering->files.count; k--;) {
+      EACH (Mark, mark, proof->lowering->files.items[k]->out.marks)
+        if (mark->obligation && mark->decl == decl && !obligation_named(proof, mark->obligation))
+          PUSH(proof->obligations, MAKE(Obligation, mark->obligation, decl ? decl->name : mark->obligation,
+                                        mark->span, OBLIGATION_OPEN));
+    }
+  }
+}
+
+static bool write_program(Proof *proof) {
+  proof->lowering->files = lowering_files(proof->lowering);
+  return write_files(proof, proof->lowering->files);
+}
+
+Status proof_translate(Proof *proof) {
+  report_unsupported(proof->program, proof->diagnostics);
+  if (proof->diagnostics->error_count)
+    return STATUS_REFUSED;
+  lowering_finish(proof->lowering);
+  if (!write_program(proof))
+    return STATUS_TOOLCHAIN;
+  list_obligations(proof);
+  return STATUS_SUCCESS;
+}
+
+// ---- Second thoughts: what the translator changes in its own proofs before it gives up
+
+static bool is_guess(const Mark *mark) {
+  return mark->refuted;
+}
+
+static bool is_derived_code(const Mark *mark) {
+  return mark->is_derived_code;
+}
+
+static bool drop_refuted_guesses(const Lowering *lowering, const DafnyRun *run) {
+  bool any = false;
+  EACH (DafnyMessage, message, run->messages) {
+    const Mark *guess = place_find(place_of(lowering->files, message), is_guess);
+    if (guess)
+      any = *guess->refuted = true;
+  }
+  return any;
+}
+
+static void drop_all_guesses(const Lowering *lowering) {
+  EACH (Machine, machine, lowering->machines)
+    EACH (Loop, loop, machine->loops)
+      loop->guesses.count = 0;
+}
+
+// Equations may use what only proofs can: a ghost function, or a quantifier without bounds.
+static bool drop_uncompilable_code(const Lowering *lowering, const DafnyRun *run) {
+  bool any = false;
+  EACH (DafnyMessage, message, run->messages) {
+    Place place = place_of(lowering->files, message);
+    EACH (Derivation, derivation, lowering->derivations) {
+      if (run->verdict == DAFNY_ILL_TYPED && derivation->derived && place_find(place, is_derived_code) &&
+          place.owner->decl == derivation->func) {
+        derivation->derived = NULL;
+        derivation->reason = explain_type_error(lowering->files, message, NEW(Diagnostics));
+        any = true;
+      }
+    }
+  }
+  return any;
+}
+
+static bool guess_more(const Lowering *lowering, const DafnyRun *run, MachineList *tried) {
+  bool any = false;
+  EACH (DafnyMessage, message, run->messages)
+    if (strstr(message->text, "timed out"))
+      return false;
+  EACH (DafnyMessage, message, run->messages) {
+    const Mark *owner = place_of(lowering->files, message).owner;
+    EACH (Machine, machine, lowering->machines) {
+      if (run->verdict == DAFNY_UNPROVED && owner && owner->decl == machine->proc && !HAS(*tried, machine)) {
+        PUSH(*tried, machine);
+        any |= guess_widely(machine);
+      }
+    }
+  }
+  return any;
+}
+
+// ---- The verdict
+
+static void report_open_funcs(const Proof *proof) {
+  EACH (Derivation, derivation, proof->lowering->derivations) {
+    const Decl *func = derivation->func;
+    if (derivation->derived)
+      continue;
+    Diagnostic *error =
+        diag_error(proof->diagnostics, func->span, "djinnc cannot derive code for `%s`: %s", func->name,
+                   derivation->reason ? "its equations cannot be computed"
+                                      : text_format("no equation gives `%s`", func->result->name));
+    if (derivation->reason)
+      diag_note(error, derivation->reason->span, "%s", derivation->reason->message);
+    else
+      diag_note(error, NOWHERE,
+                "in every branch write `%s = ...`, or `|%s| = n` with `%s[i] = ...` under `for i in 0..n`",
+                func->result->name, func->result->name, func->result->name);
+  }
+}
+
+static void settle_obligations(Proof *proof, const DafnyRun *run) {
+  DafnyFileList files = proof->lowering->files;
+  EACH (Obligation, obligation, proof->obligations)
+    obligation->state = run->verdict == DAFNY_ILL_TYPED ? OBLIGATION_OPEN : OBLIGATION_PROVED;
+  EACH (DafnyMessage, message, run->messages) {
+    const Mark *owner = place_of(files, message).owner;
+    ObligationState state = owner && owner->is_open              ? OBLIGATION_OPEN
+                            : strstr(message->text, "timed out") ? OBLIGATION_TIMED_OUT
+                                                                 : OBLIGATION_FAILED;
+    EACH (Obligation, obligation, proof->obligations) {
+      // A fault in a driver or a link counts against all that it rests on.
+      bool is_affected = !owner || (owner->obligation ? text_equal(owner->obligation, obligation->name)
+                                                      : text_equal(owner->decl->name, obligation->owner));
+      if (is_affected && obligation->state != OBLIGATION_FAILED)
+        obligation->state = state;
+    }
+  }
+}
+
+static void report_failures(Proof *proof, const DafnyRun *run) {
+  DafnyFileList files = proof->lowering->files;
+  LIST_OF(const Decl) explained = {0};
+  LIST_OF(DafnyMessage) vague = {0};
+  EACH (DafnyMessage, message, run->messages) {
+    const Mark *owner = place_of(files, message).owner;
+    if (run->verdict == DAFNY_ILL_TYPED)
+      explain_type_error(files, message, proof->diagnostics);
+    else if (owner && owner->is_open)
+      continue;
+    else if (explain_failure(files, message, proof->diagnostics))
+      PUSH(explained, owner ? owner->decl : NULL);
+    else
+      PUSH(vague, message);
+  }
+  EACH (DafnyMessage, message, vague) {
+    const Mark *owner = place_of(files, message).owner;
+    if (!owner || !HAS(explained, owner->decl))
+      explain_vaguely(files, message, proof->diagnostics);
+  }
+  report_open_funcs(proof);
+  if (!proof->diagnostics->error_count)
+    diag_error(proof->diagnostics, NOWHERE, "Dafny did not accept the program, and gave no reason");
+}
+
+Status proof_verify(Proof *proof) {
+  Lowering *lowering = proof->lowering;
+  MachineList tried = {0};
+  DafnyRun run;
+  for (size_t round = 1;; round++) {
+    run = dafny_verify(proof->toolchain, proof->directory, proof->roots);
+    if (run.verdict == DAFNY_BROKEN)
+      return STATUS_TOOLCHAIN;
+    if (run.verdict == DAFNY_ACCEPTED)
+      break;
+    bool has_refutations = drop_refuted_guesses(lowering, &run);
+    if (has_refutations && round >= MOST_ROUNDS)
+      drop_all_guesses(lowering);
+    if (!has_refutations && !drop_uncompilable_code(lowering, &run) &&
+        !(round < MOST_ROUNDS && guess_more(lowering, &run, &tried)))
+      break;
+    if (!write_program(proof))
+      return STATUS_TOOLCHAIN;
+  }
+  settle_obligations(proof, &run);
+  if (run.verdict == DAFNY_ACCEPTED)
+    return STATUS_SUCCESS;
+  report_failures(proof, &run);
+  return STATUS_REFUSED;
+}

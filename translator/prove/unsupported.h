@@ -1,0 +1,10 @@
+// What the front end understands but the lowering cannot give a meaning to.
+#ifndef DJINN_PROVE_UNSUPPORTED_H
+#define DJINN_PROVE_UNSUPPORTED_H
+
+#include "support/diag.h"
+#include "syntax/ast.h"
+
+void report_unsupported(const Program *program, Diagnostics *diagnostics);
+
+#endif
