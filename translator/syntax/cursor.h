@@ -33,7 +33,7 @@ typedef struct {
   Diagnostics *diagnostics;
   Token *token;         // the next
   Token line_end;       // what `peek` shows instead of it
-  const Token *line;    // the first of the present line
+  Token *line;          // the first of the present line
   const Token *joined;  // the first of the latest line that was begun or joined
   const Token *spilled; // the same, if it was joined for want of an operand and looks like a line of its own
   const Token *resumed; // where parsing went on after the latest failure

@@ -138,6 +138,15 @@ const char *hint_for_line(const Token *first) {
                      name->text, name->text);
 }
 
+const char *hint_for_leading_operator(const Token *first) {
+  if (!token_is_among(first, "&& || => ==> <== <=> <==> = == != < <= > >= + * / % . :: in !in as"))
+    return NULL;
+  return text_format(
+      "a line cannot start with `%s`; to continue the line before, end it with the `%s` or use "
+      "parentheses",
+      first->text, first->text);
+}
+
 const char *hint_for_declaration(const Token *first) {
   return look_up(AT_DECLARATION, first->text);
 }

@@ -14,6 +14,8 @@ typedef struct {
 Hint hint_for_token(const Token *token, const Token *line);
 // For a line in a block that starts at `first` and is no expression.
 const char *hint_for_line(const Token *first);
+// For a line that starts with an operator, as if to continue the one before.
+const char *hint_for_leading_operator(const Token *first);
 // For a line that should start a declaration.
 const char *hint_for_declaration(const Token *first);
 // For a name in an expression, should nothing declare it.

@@ -1,7 +1,7 @@
 #include "syntax/layout.h"
 
 void begin_line(Parser *parser) {
-  parser->line = parser->joined = parser->token;
+  parser->joined = parser->line = parser->token;
   parser->spilled = NULL;
 }
 
@@ -39,6 +39,13 @@ static const char *style_name(unsigned styles) {
   return styles == INDENT_TABS ? "tabs" : "spaces";
 }
 
+static Span margin_of(const Token *first) {
+  Span margin = {first->span.source, first->span.start, first->span.start};
+  while (margin.start > 0 && margin.source->text[margin.start - 1] != '\n')
+    margin.start--;
+  return margin;
+}
+
 bool next_line_reaches(Parser *parser, size_t indent) {
   const Token *next = parser->token;
   if (!next->indent)
@@ -46,14 +53,10 @@ bool next_line_reaches(Parser *parser, size_t indent) {
   if (!parser->first_indented)
     parser->first_indented = next;
   const Token *model = parser->first_indented;
-  size_t start = next->span.start;
-  while (start > 0 && next->span.source->text[start - 1] != '\n')
-    start--;
-  Span margin = {next->span.source, start, next->span.start};
   if (next->indent_styles == (INDENT_TABS | INDENT_SPACES)) {
-    diag_error(parser->diagnostics, margin, "mixed indentation: this line has both tabs and spaces");
+    diag_error(parser->diagnostics, margin_of(next), "mixed indentation: this line has both tabs and spaces");
   } else if (next->indent_styles != model->indent_styles) {
-    Diagnostic *error = diag_error(parser->diagnostics, margin,
+    Diagnostic *error = diag_error(parser->diagnostics, margin_of(next),
                                    "mixed indentation: this line has %s, but an earlier one has %s",
                                    style_name(next->indent_styles), style_name(model->indent_styles));
     diag_note(error, model->span, "this line is indented with %s", style_name(model->indent_styles));
@@ -66,7 +69,7 @@ bool next_line_reaches(Parser *parser, size_t indent) {
 
 // Moves to the first line that the parser has not yet entered.
 static void skip_line(Parser *parser) {
-  Token *token = parser->token - (parser->token - parser->line);
+  Token *token = parser->line;
   do
     token = after_line(token);
   while (token < parser->token || token <= parser->joined);

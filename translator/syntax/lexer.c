@@ -19,63 +19,27 @@ static const char NO_CURLY_QUOTES[] = "this is a curly quote, as word processors
 static const char NO_DASHES[] = "this is a typographic dash; use `-`";
 static const char ASCII_NAMES[] = "a name may hold only ASCII letters, digits and `_`";
 
-// The first that matches is taken. One with a problem is another language's, or a look-alike.
+// Longest first.
+static const char *const SYMBOLS[] = {"<==>", "...", "==>", "<==", "<=>", "-->", ":=", "::", "..", "==", "=>",
+                                      "<=",   "<<",  ">=",  "!=",  "&&",  "||",  "->", "~>", "(",  ")",  "[",
+                                      "]",    ",",   ";",   "{",   "}",   ":",   ".",  "=",  "<",  ">",  "!",
+                                      "&",    "|",   "^",   "+",   "-",   "*",   "/",  "%"};
+
+// Other languages' symbols, and look-alikes. These are tried before the real ones.
 static const struct {
   const char *text, *problem;
-} SYMBOLS[] = {
-    {"(", NULL},
-    {")", NULL},
-    {"[", NULL},
-    {"]", NULL},
-    {",", NULL},
-    {";", NULL},
+} SLIPS[] = {
     {"{:", NO_ATTRIBUTES},
-    {"{", NULL},
-    {"}", NULL},
-    {":=", NULL},
-    {"::", NULL},
-    {":", NULL},
-    {"...", NULL},
-    {"..", NULL},
-    {".", NULL},
     {"===", "equality is written `=`"},
-    {"==>", NULL},
-    {"==", NULL},
-    {"=>", NULL},
-    {"=", NULL},
-    {"<==>", NULL},
-    {"<==", NULL},
-    {"<=>", NULL},
-    {"<=", NULL},
-    {"<<", NULL},
     {"<>", "inequality is written `!=`"},
-    {"<", NULL},
-    {">=", NULL},
-    {">", NULL},
     {"!==", "inequality is written `!=`"},
-    {"!=", NULL},
-    {"!", NULL},
-    {"&&", NULL},
-    {"&", NULL},
-    {"||", NULL},
-    {"|", NULL},
-    {"^", NULL},
     {"++", "there is no `++`; write `do x := x + 1` to count, or `a + b` to join sequences"},
     {"+=", NO_UPDATE},
-    {"+", NULL},
-    {"-->", NULL},
-    {"->", NULL},
     {"-=", NO_UPDATE},
-    {"-", NULL},
     {"**", "there is no `**`; write `pow(a, b)`"},
     {"*=", NO_UPDATE},
-    {"*", NULL},
     {"/=", NO_UPDATE},
-    {"/", NULL},
     {"%=", NO_UPDATE},
-    {"%", NULL},
-    {"~>", NULL},
-    {"~", "there is no `~`; negation is written `!`"},
     {"?", "there is no `c ? a : b`; write `if c then a else b`"},
     {"@", NO_ATTRIBUTES},
     {"\\", "a backslash does not continue a line; end the line with an operator, or use parentheses"},
@@ -243,10 +207,16 @@ static void read_symbol(Lexer *lexer, Token *token) {
     token->text = "!in";
     return;
   }
+  for (size_t i = 0; i < sizeof SLIPS / sizeof *SLIPS; i++) {
+    if (*at == *SLIPS[i].text && text_starts_with(at, SLIPS[i].text)) {
+      finish(lexer, token, TOKEN_BAD, at + strlen(SLIPS[i].text), SLIPS[i].problem);
+      return;
+    }
+  }
   for (size_t i = 0; i < sizeof SYMBOLS / sizeof *SYMBOLS; i++) {
-    if (*at == *SYMBOLS[i].text && text_starts_with(at, SYMBOLS[i].text)) {
-      finish(lexer, token, TOKEN_SYMBOL, at + strlen(SYMBOLS[i].text), SYMBOLS[i].problem);
-      token->text = SYMBOLS[i].problem ? "" : SYMBOLS[i].text;
+    if (*at == *SYMBOLS[i] && text_starts_with(at, SYMBOLS[i])) {
+      finish(lexer, token, TOKEN_SYMBOL, at + strlen(SYMBOLS[i]), NULL);
+      token->text = SYMBOLS[i];
       return;
     }
   }

@@ -381,10 +381,12 @@ static void refuse_line(Parser *parser) {
   const char *hint = first->indent ? NULL : hint_for_declaration(first);
   if (hint)
     fail(parser, first->span, "%s", hint);
-  else if (follows_failure(parser))
-    skip_line_and_block(parser);
   else if (first->kind == TOKEN_BAD)
     fail_expected(parser, "a declaration");
+  else if (follows_failure(parser))
+    skip_line_and_block(parser);
+  else if (hint_for_leading_operator(first))
+    fail(parser, first->span, "%s", hint_for_leading_operator(first));
   else if (first->indent)
     fail(parser, first->span,
          "unexpected indentation: this line is in no block, and a declaration starts at "

@@ -149,6 +149,11 @@ static Expr *parse_domain(Parser *parser, const Var *var) {
   return bounds;
 }
 
+// In `|set x <- s|`, the second bar ends the size.
+static bool at_range(Parser *parser) {
+  return at(parser, "|") && (!parser->stops.bar || token_starts_operand(peek_ahead(parser, 1)));
+}
+
 // binders = binder {"," binder}
 // binder  = name [":" type] [("<-" | "in") domain] ["|" expression]
 // The result is the conjunction of the domains and ranges, or NULL if there are none.
@@ -160,7 +165,7 @@ static Expr *parse_binders(Parser *parser, Expr *expr) {
     if (accept_token(parser, "in") ||
         (at_pair(parser, "<", "-") && accept_token(parser, "<") && accept_token(parser, "-")))
       range = conjoin(range, parse_domain(parser, var));
-    if (accept_token(parser, "|"))
+    if (at_range(parser) && accept_token(parser, "|"))
       range = conjoin(range, parse_expression(parser));
   } while (at(parser, ",") && peek_ahead(parser, 1)->kind == TOKEN_NAME && accept_token(parser, ","));
   return range;

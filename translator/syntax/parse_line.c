@@ -19,17 +19,13 @@ static Margin margin_under(const Parser *parser) {
   return (Margin){.outer = parser->line->indent, .own = parser->token->indent};
 }
 
-static bool starts_with_operator(const Token *token) {
-  return token_is_among(token, "&& || => ==> <== <=> <==> = == != < <= > >= + * / % . :: in !in as");
-}
-
 // Begins the next line of the block, if there is one.
 static bool next_line(Parser *parser, Margin *margin) {
   if (!next_line_reaches(parser, margin->outer + 1))
     return false;
   begin_line(parser);
   const Token *first = parser->token;
-  if (first->indent == margin->own || first->indent == margin->tolerated || starts_with_operator(first))
+  if (first->indent == margin->own || first->indent == margin->tolerated || hint_for_leading_operator(first))
     return true;
   margin->tolerated = first->indent;
   if (first->indent < margin->own || token_is_among(first, "else elif case"))
@@ -50,15 +46,9 @@ static void parse_lines(Parser *parser, Block *block) {
 
 // Gives up on the present line, but looks for more errors in any block under it.
 static void abandon_line(Parser *parser) {
+  parser->failure.ends_declaration |= parser->block_depth >= LIMIT_BLOCK_DEPTH;
   if (!recover(parser))
     return;
-  if (parser->block_depth >= LIMIT_BLOCK_DEPTH) {
-    while (next_line_reaches(parser, 1)) {
-      begin_line(parser);
-      skip_line_and_block(parser);
-    }
-    return;
-  }
   parser->block_depth++;
   if (token_is(parser->token, "case"))
     parse_cases(parser, NEW(Stmt));
@@ -71,19 +61,19 @@ static void abandon_line(Parser *parser) {
 // The colon at the end of a header. The result is false if the header has failed, and has been reported.
 static bool expect_colon(Parser *parser) {
   const Token *next = peek(parser);
-  if (next->kind == TOKEN_END && !failed(parser)) {
-    // Nothing else is amiss, so the block can be read as if the colon were there.
-    diag_error(parser->diagnostics, next->span, "expected `:` at the end of this line, to open its block");
-    parser->resumed = parser->token;
-    return true;
-  }
-  if (at(parser, "{"))
-    fail(parser, next->span, "a block is opened by `:` and indented; it takes no braces");
-  else if (!accept_token(parser, ":"))
-    fail_expected(parser, "`:`");
   if (parser->block_depth >= LIMIT_BLOCK_DEPTH) {
     fail_too_deep(parser, parser->line->span, "this block, where each `else if` counts,", LIMIT_BLOCK_DEPTH);
     parser->failure.ends_declaration = true;
+  } else if (next->kind == TOKEN_END && hint_for_leading_operator(parser->token)) {
+    fail(parser, parser->token->span, "%s", hint_for_leading_operator(parser->token));
+  } else if (next->kind == TOKEN_END && !failed(parser)) {
+    // Nothing else is amiss, so the block can be read as if the colon were there.
+    diag_error(parser->diagnostics, next->span, "expected `:` at the end of this line, to open its block");
+    parser->resumed = parser->token;
+  } else if (at(parser, "{")) {
+    fail(parser, next->span, "a block is opened by `:` and indented; it takes no braces");
+  } else {
+    expect(parser, ":");
   }
   if (!failed(parser))
     return true;
@@ -345,12 +335,7 @@ static const char *misplaced(const Token *first) {
   if (first->kind == TOKEN_KEYWORD && token_starts_clause(first))
     return text_format(MISPLACED_CLAUSE, first->text);
   // Read as a line of its own, `|| b` would be a further claim instead of an alternative.
-  if (starts_with_operator(first))
-    return text_format(
-        "a line cannot start with `%s`; to continue the line before, end it with the `%s` or use "
-        "parentheses",
-        first->text, first->text);
-  return NULL;
+  return hint_for_leading_operator(first);
 }
 
 static void parse_line(Parser *parser, Block *block) {

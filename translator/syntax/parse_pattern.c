@@ -13,6 +13,8 @@ static Pattern *parse_pattern(Parser *parser, PatternRules rules);
 Var *parse_variable(Parser *parser, VarKind kind, bool may_have_type) {
   const Token *name = expect_new_name(parser, "a variable");
   Var *var = MAKE(Var, .kind = kind, .name = name->text, .span = name->span);
+  if (may_have_type && at_pair(parser, ":", "-"))
+    fail(parser, peek(parser)->span, "there is no `:-`; test the value with `match` or `ok()`");
   if (may_have_type && !at_pair(parser, ":", "|") && accept_token(parser, ":"))
     var->type = parse_type(parser);
   return var;
