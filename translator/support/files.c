@@ -57,7 +57,7 @@ bool file_write(const char *path, const void *data, size_t length, mode_t mode) 
   int descriptor;
   unsigned attempt = 0;
   do {
-    temporary = text_format("%s/.djinnc-%d-%u", path_directory(path), getpid(), attempt++);
+    temporary = text_format("%s/" FILE_TEMPORARY_PREFIX "%d-%u", path_directory(path), getpid(), attempt++);
     descriptor = open(temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode);
   } while (descriptor < 0 && errno == EEXIST);
   if (descriptor < 0)

@@ -6,6 +6,9 @@
 
 #include "support/text.h"
 
+// What file_write calls a file until it is complete.
+#define FILE_TEMPORARY_PREFIX ".djinnc-"
+
 // The whole file, in the pool, with a NUL after it. `length` may be NULL.
 char *file_read(const char *path, size_t *length);
 // Replaces the file atomically: a reader sees the old contents or the new. The umask applies to `mode`.

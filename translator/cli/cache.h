@@ -1,0 +1,28 @@
+// The per-user store of proofs and executables. Only successes go in, and damaged entries never come out.
+#ifndef DJINN_CLI_CACHE_H
+#define DJINN_CLI_CACHE_H
+
+#include "syntax/ast.h"
+#include "toolchain/toolchain.h"
+
+typedef struct {
+  const char *folder;
+  const char *key; // covers the program's text and every tool
+} Cache;
+
+typedef struct {
+  const char *path; // an executable entry can be run where it lies
+  const char *data; // NULL if there is no such entry
+  size_t length;
+} CacheEntry;
+
+// The most bytes to keep, or 0 if DJINN_CACHE_LIMIT is set to nonsense.
+long long cache_limit(void);
+// On failure it says why on standard error.
+bool cache_open(Cache *cache, const Program *program, const Toolchain *toolchain);
+// `name` tells a program's entries apart, and starts the entry's file name.
+CacheEntry cache_find(const Cache *cache, const char *name);
+// On failure `data` is NULL in the result, and errno has the reason.
+CacheEntry cache_store(const Cache *cache, const char *name, const char *data, size_t length);
+
+#endif

@@ -1,0 +1,234 @@
+#include "cli/commands.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "backend/dotnet.h"
+#include "check/check.h"
+#include "cli/cache.h"
+#include "cli/deliver.h"
+#include "cli/record.h"
+#include "cli/report.h"
+#include "support/files.h"
+#include "syntax/load.h"
+#include "toolchain/dafny.h"
+#include "toolchain/progress.h"
+#include "toolchain/scratch.h"
+
+#define PROOF_ENTRY "proof"
+
+typedef struct {
+  const Options *options;
+  const char *stem; // the program's path without `.djinn`
+  Diagnostics diagnostics;
+  Toolchain toolchain;
+  Cache cache;
+  Proof proof;
+  const char *record; // of a proof that came from the cache
+} Job;
+
+static const char *stem_of(const char *path) {
+  bool has_suffix = text_ends_with(path, ".djinn") && !text_equal(path_name(path), ".djinn");
+  return text_slice(path, strlen(path) - (has_suffix ? strlen(".djinn") : 0));
+}
+
+static void show_diagnostics(Job *job) {
+  progress_clear();
+  diag_flush(&job->diagnostics, stderr);
+}
+
+static Status cannot_use_cache(const Job *job) {
+  report_error("cannot write in the cache, %s: %s", job->cache.folder, strerror(errno));
+  return STATUS_TOOLCHAIN;
+}
+
+// ---- Stages
+
+static Status check_settings(void) {
+  if (!dafny_time_limit())
+    report_error("DJINN_TIME_LIMIT must be a whole number of seconds, from 1 to 1000000");
+  else if (!cache_limit())
+    report_error("DJINN_CACHE_LIMIT must be a whole number of MiB, at least 1");
+  else
+    return STATUS_SUCCESS;
+  return STATUS_USAGE;
+}
+
+static Status read_program(Job *job) {
+  const Options *options = job->options;
+  Program *program = job->proof.program = program_load(options->program, &job->diagnostics);
+  if (job->diagnostics.error_count || !check_program(program, &job->diagnostics))
+    return STATUS_REFUSED;
+
+  const char *solution = text_format("%s.solution.dfy", job->stem);
+  if (file_exists(solution))
+    diag_warning(&job->diagnostics, NOWHERE, "%s is not read: solution files are not available yet",
+                 solution);
+  if (!program->main && (options->action == ACTION_BUILD || options->action == ACTION_RUN)) {
+    Diagnostic *error = diag_error(&job->diagnostics, span_at(program->sources.items[0], 1, 1),
+                                   "this program has no `proc main()`, so there is nothing to run");
+    diag_note(error, NOWHERE, "`djinnc verify` proves a program without running it");
+    return STATUS_REFUSED;
+  }
+  return STATUS_SUCCESS;
+}
+
+static Status open_tools(Job *job) {
+  bool is_open =
+      toolchain_open(&job->toolchain) && cache_open(&job->cache, job->proof.program, &job->toolchain);
+  return is_open ? STATUS_SUCCESS : STATUS_TOOLCHAIN;
+}
+
+static Status open_scratch(Job *job) {
+  if (!job->proof.directory)
+    job->proof.directory = scratch_open(job->cache.folder);
+  return job->proof.directory ? STATUS_SUCCESS : cannot_use_cache(job);
+}
+
+static Status check_types(Job *job) {
+  progress_show("Checking %s", job->options->program);
+  Status status = open_scratch(job);
+  return status ? status : proof_check_types(&job->proof);
+}
+
+static Status translate(Job *job) {
+  Status status = check_types(job);
+  return status ? status : proof_translate(&job->proof);
+}
+
+static Status prove(Job *job) {
+  job->record = cache_find(&job->cache, PROOF_ENTRY).data;
+  if (job->record) {
+    record_restore_verdict(job->record, &job->proof);
+    return STATUS_SUCCESS;
+  }
+  size_t first_warning = job->diagnostics.list.count;
+  Status status = translate(job);
+  if (status)
+    return status;
+  progress_show("Proving %s", job->options->program);
+  status = proof_verify(&job->proof);
+  if (status || job->diagnostics.error_count)
+    return status ? status : STATUS_REFUSED;
+  // A proof that cannot be stored is a proof all the same.
+  const char *record = record_make(&job->proof, first_warning);
+  if (record)
+    (void)cache_store(&job->cache, PROOF_ENTRY, record, strlen(record));
+  return STATUS_SUCCESS;
+}
+
+// The entry bears the program's name, which is what `ps` and `top` then show.
+static Status compile(Job *job, CacheEntry *executable) {
+  const char *name = text_format("%.100s.dotnet", path_name(job->stem));
+  *executable = cache_find(&job->cache, name);
+  if (executable->data && access(executable->path, X_OK) == 0)
+    return STATUS_SUCCESS;
+
+  progress_show("Compiling %s", job->options->program);
+  Proof *proof = &job->proof;
+  Status status = open_scratch(job);
+  if (status)
+    return status;
+  const char *directory = path_join(proof->directory, "backend"),
+             *output = path_join(directory, "executable");
+  if ((job->record && !record_restore_files(job->record, proof)) || !directory_make(directory))
+    return cannot_use_cache(job);
+  if (!backend_dotnet_build(&job->toolchain, directory, proof->roots, proof->effects, output))
+    return STATUS_TOOLCHAIN;
+  size_t length;
+  const char *data = file_read(output, &length);
+  if (!data)
+    return cannot_use_cache(job);
+  *executable = cache_store(&job->cache, name, data, length);
+  progress_clear();
+  return executable->data ? STATUS_SUCCESS : cannot_use_cache(job);
+}
+
+static Status prove_and_compile(Job *job, CacheEntry *executable) {
+  Status status = prove(job);
+  show_diagnostics(job);
+  return status ? status : compile(job, executable);
+}
+
+// ---- Commands
+
+static Status perform_translate(Job *job) {
+  Status status = translate(job);
+  show_diagnostics(job);
+  const char *folder = job->options->output ? job->options->output : text_format("%s.dafny", job->stem);
+  status = status ? status : deliver_translation(&job->proof, folder);
+  if (!status)
+    (void)printf("%s: translated to %s\n", job->options->program, folder);
+  return status;
+}
+
+static Status perform_build(Job *job) {
+  const char *named = job->options->output, *path = named ? named : path_name(job->stem);
+  CacheEntry executable = {0};
+  Status status = deliver_check_executable(job->proof.program, path, named != NULL);
+  status = status ? status : prove_and_compile(job, &executable);
+  status = status ? status : deliver_executable(path, executable.data, executable.length);
+  if (!status)
+    (void)printf("%s: verified, and built as %s\n", job->options->program, path);
+  return status;
+}
+
+static Status perform_run(Job *job, Launch *launch) {
+  CacheEntry executable = {0};
+  Status status = prove_and_compile(job, &executable);
+  if (status)
+    return status;
+  launch->path = executable.path;
+  PUSH(launch->arguments, path_name(job->stem));
+  EACH (const char, argument, job->options->arguments)
+    PUSH(launch->arguments, argument);
+  return STATUS_SUCCESS;
+}
+
+static Status perform_action(Job *job, Launch *launch) {
+  switch (job->options->action) {
+  case ACTION_CHECK:
+    return check_types(job);
+  case ACTION_TRANSLATE:
+    return perform_translate(job);
+  case ACTION_VERIFY:
+  case ACTION_STATUS:
+    return prove(job);
+  case ACTION_BUILD:
+    return perform_build(job);
+  case ACTION_RUN:
+    return perform_run(job, launch);
+  case ACTION_NONE:
+    break;
+  }
+  return STATUS_SUCCESS;
+}
+
+// However early the program was refused, `verify` and `status` give their verdict.
+static void report_verdict(const Job *job, bool is_verified) {
+  const Options *options = job->options;
+  if (options->wants_json) {
+    report_json(options->program, &job->proof, is_verified);
+    return;
+  }
+  if (options->action == ACTION_STATUS)
+    report_table(&job->proof);
+  if (options->action == ACTION_STATUS || options->action == ACTION_VERIFY)
+    report_summary(options->program, &job->proof, is_verified);
+}
+
+Status command_perform(const Options *options, Launch *launch) {
+  Job job = {.options = options, .stem = stem_of(options->program)};
+  job.proof = (Proof){.toolchain = &job.toolchain, .diagnostics = &job.diagnostics};
+  Status status = check_settings();
+  status = status ? status : read_program(&job);
+  status = status ? status : open_tools(&job);
+  status = status ? status : perform_action(&job, launch);
+  show_diagnostics(&job);
+  scratch_close();
+  if (status == STATUS_SUCCESS || status == STATUS_REFUSED)
+    report_verdict(&job, status == STATUS_SUCCESS);
+  return status;
+}

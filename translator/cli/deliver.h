@@ -1,0 +1,14 @@
+// Puts what `translate` and `build` make among the user's files, without harming those.
+#ifndef DJINN_CLI_DELIVER_H
+#define DJINN_CLI_DELIVER_H
+
+#include "prove/prove.h"
+
+// Writes every file or, if one would replace a file that djinnc did not write, none.
+Status deliver_translation(const Proof *proof, const char *folder);
+
+// Whether an executable may go to `path`. Unless the user named the path, only another one may be replaced.
+Status deliver_check_executable(const Program *program, const char *path, bool is_named);
+Status deliver_executable(const char *path, const char *data, size_t length);
+
+#endif

@@ -1,0 +1,208 @@
+#include "cli/options.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#include "toolchain/progress.h"
+
+#define COUNT(array) (sizeof(array) / sizeof *(array))
+#define ONLY(action) (1U << (action))
+
+typedef struct {
+  const char *name;
+  Action action;
+  const char *usage, *summary, *details;
+} CommandInfo;
+
+static const CommandInfo commands[] = {
+    {"check", ACTION_CHECK, "P.djinn", "find mistakes in syntax, names and types, without proving anything",
+     "Prints nothing if there are none.\n"},
+    {"translate", ACTION_TRANSLATE, "P.djinn [-o DIR]",
+     "write the program as Dafny files, without proving it",
+     "  -o DIR    where to write them; by default P.dafny, beside the program\n\n"
+     "A file that djinnc did not write is never replaced.\n"},
+    {"verify", ACTION_VERIFY, "P.djinn", "prove the program",
+     "Each proof has 120 seconds, or as many as DJINN_TIME_LIMIT says.\n"},
+    {"status", ACTION_STATUS, "P.djinn [--json]",
+     "prove the program, and list each obligation with its state",
+     "  --json    print one JSON object instead of a table\n\n"
+     "The exit status is 0 only if every obligation is proved.\n"},
+    {"build", ACTION_BUILD, "P.djinn [-o EXE] [--backend dotnet]",
+     "prove the program and compile it to a native executable",
+     "  -o EXE            where to write it; by default P, in the current folder\n"
+     "  --backend NAME    how to compile it; the only backend is `dotnet`\n"},
+    {"run", ACTION_RUN, "P.djinn [--backend dotnet] [-- ARGS]", "prove the program, compile it and run it",
+     "  --backend NAME    how to compile it; the only backend is `dotnet`\n"
+     "  -- ARGS           the program's arguments\n\n"
+     "The exit status is the program's. An unchanged program starts at once, from the cache.\n"},
+};
+
+static const char *const planned_commands[] = {"audit", "graph", "implement", "optimize", "merge"};
+
+typedef enum { FLAG_OUTPUT, FLAG_JSON, FLAG_BACKEND, FLAG_PLANNED } FlagKind;
+
+static const struct Flag {
+  const char *name;
+  FlagKind kind;
+  unsigned actions;
+} flags[] = {
+    {"-o", FLAG_OUTPUT, ONLY(ACTION_TRANSLATE) | ONLY(ACTION_BUILD)},
+    {"--json", FLAG_JSON, ONLY(ACTION_STATUS)},
+    {"--backend", FLAG_BACKEND, ONLY(ACTION_BUILD) | ONLY(ACTION_RUN)},
+    {"--all", FLAG_PLANNED, ONLY(ACTION_TRANSLATE)},
+    {"--force", FLAG_PLANNED, ONLY(ACTION_TRANSLATE)},
+    {"--only", FLAG_PLANNED, ONLY(ACTION_VERIFY)},
+    {"--link", FLAG_PLANNED, ONLY(ACTION_BUILD) | ONLY(ACTION_RUN)},
+    {"--record", FLAG_PLANNED, ONLY(ACTION_RUN)},
+    {"--replay", FLAG_PLANNED, ONLY(ACTION_RUN)},
+    {"--trace", FLAG_PLANNED, ONLY(ACTION_RUN)},
+};
+
+// ---- Help
+
+static void print_help(FILE *stream) {
+  (void)fputs("Usage: djinnc COMMAND P.djinn [OPTIONS]\n\n"
+              "Proves a Djinnlang program with Dafny, and compiles it to a native executable.\n\n"
+              "Commands:\n",
+              stream);
+  for (size_t i = 0; i < COUNT(commands); i++)
+    (void)fprintf(stream, "  %-11s%s\n", commands[i].name, commands[i].summary);
+  (void)fputs(
+      "\nOptions:\n"
+      "  --help     show this, or after a command its own help\n"
+      "  --version  show the version\n\n"
+      "Environment:\n"
+      "  DJINN_TIME_LIMIT   seconds for each proof (120)\n"
+      "  DJINN_Z3           the solver (z3, on the PATH)\n"
+      "  DJINN_CACHE        the folder for proofs and executables (~/.cache/djinn)\n"
+      "  DJINN_CACHE_LIMIT  its size in MiB (512)\n"
+      "  DJINN_TOOLS        the folder where Dafny is installed (~/.local/share/djinn)\n\n"
+      "Exit status: 0 success, 1 refused or unproved, 2 wrong usage, 3 missing or broken toolchain.\n",
+      stream);
+}
+
+static void print_command_help(const CommandInfo *command) {
+  (void)printf("Usage: djinnc %s %s\n\n%c%s.\n\n%s", command->name, command->usage,
+               command->summary[0] - 'a' + 'A', command->summary + 1, command->details);
+}
+
+static bool asks_for_help(const char *word) {
+  return text_equal(word, "--help") || text_equal(word, "-h");
+}
+
+// ---- Parsing
+
+static Status misuse(const CommandInfo *command, const char *problem) {
+  report_error("%s\n%s", problem,
+               command ? text_format("Usage: djinnc %s %s", command->name, command->usage)
+                       : "`djinnc --help` lists the commands.");
+  return STATUS_USAGE;
+}
+
+static Status not_available(const char *what) {
+  report_error("`%s` is not available yet", what);
+  return STATUS_USAGE;
+}
+
+static Status find_command(const char *name, const CommandInfo **command) {
+  for (size_t i = 0; i < COUNT(commands); i++)
+    if (text_equal(commands[i].name, name)) {
+      *command = &commands[i];
+      return STATUS_SUCCESS;
+    }
+  for (size_t i = 0; i < COUNT(planned_commands); i++)
+    if (text_equal(planned_commands[i], name))
+      return not_available(name);
+  if (text_ends_with(name, ".djinn"))
+    return misuse(NULL, text_format("a command comes first, as in `djinnc run %s`", name));
+  return misuse(NULL, text_format("unknown %s `%s`", name[0] == '-' ? "option" : "command", name));
+}
+
+// Reads the option at `*at`, as `--name`, `--name VALUE` or `--name=VALUE`, and stops on its last word.
+static Status parse_flag(const CommandInfo *command, Strings words, size_t *at, Options *options) {
+  const char *word = words.items[*at], *equals = word[1] == '-' ? strchr(word, '=') : NULL;
+  const char *name = equals ? text_slice(word, (size_t)(equals - word)) : word;
+  const struct Flag *flag = flags;
+  while (flag < flags + COUNT(flags) && !text_equal(flag->name, name))
+    flag++;
+  if (flag == flags + COUNT(flags) || !(flag->actions & ONLY(command->action)))
+    return misuse(command,
+                  text_format("`%s` has no option `%s`%s", command->name, name,
+                              command->action == ACTION_RUN ? "; the program's own go after `--`" : ""));
+  if (flag->kind == FLAG_PLANNED)
+    return not_available(name);
+  if (flag->kind == FLAG_JSON) {
+    options->wants_json = true;
+    return equals ? misuse(command, "`--json` takes no value") : STATUS_SUCCESS;
+  }
+
+  const char *value = equals ? equals + 1 : *at + 1 < words.count ? words.items[++*at] : "";
+  if (!*value)
+    return misuse(command, text_format("`%s` needs a value", name));
+  if (flag->kind == FLAG_OUTPUT) {
+    if (options->output)
+      return misuse(command, "`-o` is given twice");
+    options->output = value;
+  } else if (text_equal(value, "c")) {
+    return not_available("--backend c");
+  } else if (!text_equal(value, "dotnet")) {
+    return misuse(command, text_format("unknown backend `%s`", value));
+  }
+  return STATUS_SUCCESS;
+}
+
+static Status parse_operands(const CommandInfo *command, Strings words, Options *options) {
+  bool is_past_options = false;
+  for (size_t at = 1; at < words.count; at++) {
+    const char *word = words.items[at];
+    Status status = STATUS_SUCCESS;
+    if (!is_past_options && text_equal(word, "--"))
+      is_past_options = true;
+    else if (!is_past_options && word[0] == '-' && word[1])
+      status = parse_flag(command, words, &at, options);
+    else if (!options->program)
+      options->program = word;
+    else if (command->action != ACTION_RUN)
+      status = misuse(command,
+                      text_format("`%s` takes one program, so `%s` is one too many", command->name, word));
+    else if (!is_past_options)
+      status = misuse(command, text_format("the program's arguments go after `--`, as in `-- %s`", word));
+    else
+      PUSH(options->arguments, word);
+    if (status != STATUS_SUCCESS)
+      return status;
+  }
+  if (!options->program || !*options->program)
+    return misuse(command, text_format("`%s` needs a .djinn file", command->name));
+  return STATUS_SUCCESS;
+}
+
+Status options_parse(Strings words, Options *options) {
+  *options = (Options){.action = ACTION_NONE};
+  if (!words.count) {
+    print_help(stderr);
+    return STATUS_USAGE;
+  }
+  if (text_equal(words.items[0], "--version")) {
+    (void)puts("djinnc " DJINN_VERSION " (Dafny " DAFNY_VERSION ")");
+    return STATUS_SUCCESS;
+  }
+  bool wants_help = asks_for_help(words.items[0]) || text_equal(words.items[0], "help");
+  if (wants_help && words.count == 1) {
+    print_help(stdout);
+    return STATUS_SUCCESS;
+  }
+
+  const CommandInfo *command = NULL;
+  Status status = find_command(words.items[wants_help ? 1 : 0], &command);
+  if (!command)
+    return status;
+  for (size_t at = 1; at < words.count && !text_equal(words.items[at], "--"); at++)
+    wants_help = wants_help || asks_for_help(words.items[at]);
+  if (wants_help) {
+    print_command_help(command);
+    return STATUS_SUCCESS;
+  }
+  options->action = command->action;
+  return parse_operands(command, words, options);
+}

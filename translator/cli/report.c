@@ -1,0 +1,63 @@
+#include "cli/report.h"
+
+#include <cjson/cJSON.h>
+#include <stdio.h>
+#include <string.h>
+
+static const char *const state_names[] = {
+    [OBLIGATION_PROVED] = "proved",
+    [OBLIGATION_OPEN] = "open",
+    [OBLIGATION_FAILED] = "failed",
+    [OBLIGATION_TIMED_OUT] = "timed out",
+};
+enum { STATE_COUNT = sizeof state_names / sizeof *state_names };
+
+void report_summary(const char *path, const Proof *proof, bool is_verified) {
+  size_t counts[STATE_COUNT] = {0}, total = proof->obligations.count;
+  EACH (Obligation, obligation, proof->obligations)
+    counts[obligation->state]++;
+  const char *noun = total == 1 ? "obligation" : "obligations";
+  if (is_verified)
+    (void)printf("%s: verified, %zu %s proved", path, total, noun);
+  else if (total)
+    (void)printf("%s: not verified, %zu of %zu %s proved", path, counts[OBLIGATION_PROVED], total, noun);
+  else
+    (void)printf("%s: not verified", path);
+  for (size_t state = 0; state < STATE_COUNT; state++)
+    if (state != OBLIGATION_PROVED && counts[state])
+      (void)printf(", %zu %s", counts[state], state_names[state]);
+  (void)putchar('\n');
+}
+
+void report_table(const Proof *proof) {
+  size_t width = 0;
+  EACH (Obligation, obligation, proof->obligations)
+    width = strlen(obligation->name) > width ? strlen(obligation->name) : width;
+  EACH (Obligation, obligation, proof->obligations) {
+    Span span = obligation->span;
+    (void)printf("%-9s  %-*s  %s\n", state_names[obligation->state], (int)width, obligation->name,
+                 span.source ? text_format("%s:%zu", span.source->path, span_line(span)) : "-");
+  }
+}
+
+void report_json(const char *path, const Proof *proof, bool is_verified) {
+  cJSON *report = cJSON_CreateObject();
+  cJSON_AddStringToObject(report, "program", path);
+  cJSON_AddBoolToObject(report, "verified", is_verified);
+  cJSON *obligations = cJSON_AddArrayToObject(report, "obligations");
+  EACH (Obligation, obligation, proof->obligations) {
+    cJSON *object = cJSON_CreateObject();
+    cJSON_AddStringToObject(object, "name", obligation->name);
+    cJSON_AddStringToObject(object, "owner", obligation->owner);
+    cJSON_AddStringToObject(object, "state", state_names[obligation->state]);
+    if (obligation->span.source) {
+      cJSON_AddStringToObject(object, "file", obligation->span.source->path);
+      cJSON_AddNumberToObject(object, "line", (double)span_line(obligation->span));
+    }
+    cJSON_AddItemToArray(obligations, object);
+  }
+  char *text = cJSON_PrintUnformatted(report);
+  (void)puts(text ? text : "null");
+  cJSON_free(text);
+  cJSON_Delete(report);
+}
