@@ -200,6 +200,7 @@ static Status perform_action(Job *job, Launch *launch) {
     return perform_build(job);
   case ACTION_RUN:
     return perform_run(job, launch);
+  case ACTION_TOOLS:
   case ACTION_NONE:
     break;
   }
@@ -219,7 +220,17 @@ static void report_verdict(const Job *job, bool is_verified) {
     report_summary(options->program, &job->proof, is_verified);
 }
 
+static Status perform_tools(void) {
+  Toolchain toolchain;
+  if (!toolchain_open(&toolchain))
+    return STATUS_TOOLCHAIN;
+  (void)printf("dotnet %s\ndafny  %s\nz3     %s\n", toolchain.dotnet, toolchain.dafny, toolchain.z3);
+  return STATUS_SUCCESS;
+}
+
 Status command_perform(const Options *options, Launch *launch) {
+  if (options->action == ACTION_TOOLS)
+    return perform_tools();
   Job job = {.options = options, .stem = stem_of(options->program)};
   job.proof = (Proof){.toolchain = &job.toolchain, .diagnostics = &job.diagnostics};
   Status status = check_settings();

@@ -15,26 +15,28 @@ typedef struct {
 } CommandInfo;
 
 static const CommandInfo commands[] = {
-    {"check", ACTION_CHECK, "P.djinn", "find mistakes in syntax, names and types, without proving anything",
+    {"check", ACTION_CHECK, " P.djinn", "find mistakes in syntax, names and types, without proving anything",
      "Prints nothing if there are none.\n"},
-    {"translate", ACTION_TRANSLATE, "P.djinn [-o DIR]",
+    {"translate", ACTION_TRANSLATE, " P.djinn [-o DIR]",
      "write the program as Dafny files, without proving it",
      "  -o DIR    where to write them; by default P.dafny, beside the program\n\n"
      "A file that djinnc did not write is never replaced.\n"},
-    {"verify", ACTION_VERIFY, "P.djinn", "prove the program",
+    {"verify", ACTION_VERIFY, " P.djinn", "prove the program",
      "Each proof has 120 seconds, or as many as DJINN_TIME_LIMIT says.\n"},
-    {"status", ACTION_STATUS, "P.djinn [--json]",
+    {"status", ACTION_STATUS, " P.djinn [--json]",
      "prove the program, and list each obligation with its state",
      "  --json    print one JSON object instead of a table\n\n"
      "The exit status is 0 only if every obligation is proved.\n"},
-    {"build", ACTION_BUILD, "P.djinn [-o EXE] [--backend dotnet]",
+    {"build", ACTION_BUILD, " P.djinn [-o EXE] [--backend dotnet]",
      "prove the program and compile it to a native executable",
      "  -o EXE            where to write it; by default P, in the current folder\n"
      "  --backend NAME    how to compile it; the only backend is `dotnet`\n"},
-    {"run", ACTION_RUN, "P.djinn [--backend dotnet] [-- ARGS]", "prove the program, compile it and run it",
+    {"run", ACTION_RUN, " P.djinn [--backend dotnet] [-- ARGS]", "prove the program, compile it and run it",
      "  --backend NAME    how to compile it; the only backend is `dotnet`\n"
      "  -- ARGS           the program's arguments\n\n"
      "The exit status is the program's. An unchanged program starts at once, from the cache.\n"},
+    {"tools", ACTION_TOOLS, "", "install Dafny if it is missing, and show which tools djinnc uses",
+     "The other commands install it too, when they first need it.\n"},
 };
 
 static const char *const planned_commands[] = {"audit", "graph", "implement", "optimize", "merge"};
@@ -82,7 +84,7 @@ static void print_help(FILE *stream) {
 }
 
 static void print_command_help(const CommandInfo *command) {
-  (void)printf("Usage: djinnc %s %s\n\n%c%s.\n\n%s", command->name, command->usage,
+  (void)printf("Usage: djinnc %s%s\n\n%c%s.\n\n%s", command->name, command->usage,
                command->summary[0] - 'a' + 'A', command->summary + 1, command->details);
 }
 
@@ -94,7 +96,7 @@ static bool asks_for_help(const char *word) {
 
 static Status misuse(const CommandInfo *command, const char *problem) {
   report_error("%s\n%s", problem,
-               command ? text_format("Usage: djinnc %s %s", command->name, command->usage)
+               command ? text_format("Usage: djinnc %s%s", command->name, command->usage)
                        : "`djinnc --help` lists the commands.");
   return STATUS_USAGE;
 }
@@ -160,6 +162,8 @@ static Status parse_operands(const CommandInfo *command, Strings words, Options 
       is_past_options = true;
     else if (!is_past_options && word[0] == '-' && word[1])
       status = parse_flag(command, words, &at, options);
+    else if (command->action == ACTION_TOOLS)
+      status = misuse(command, "`tools` takes no arguments");
     else if (!options->program)
       options->program = word;
     else if (command->action != ACTION_RUN)
@@ -172,7 +176,7 @@ static Status parse_operands(const CommandInfo *command, Strings words, Options 
     if (status != STATUS_SUCCESS)
       return status;
   }
-  if (!options->program || !*options->program)
+  if (command->action != ACTION_TOOLS && (!options->program || !*options->program))
     return misuse(command, text_format("`%s` needs a .djinn file", command->name));
   return STATUS_SUCCESS;
 }

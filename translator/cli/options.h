@@ -12,12 +12,13 @@ typedef enum {
   ACTION_STATUS,
   ACTION_BUILD,
   ACTION_RUN,
+  ACTION_TOOLS,
 } Action;
 
 typedef struct {
   Action action;
-  const char *program;
-  const char *output; // -o, or NULL
+  const char *program; // NULL for `tools`
+  const char *output;  // -o, or NULL
   bool wants_json;
   Strings arguments; // for the program that `run` starts
 } Options;

@@ -1,0 +1,184 @@
+#!/usr/bin/env python3
+"""Runs the tests of tests/test_*.py in parallel. scripts/test builds what they need and then calls this.
+
+Each test has a process of its own, except that the tests of a class with setUpClass share one. A test that
+runs past the time limit fails, and is killed with its children. A class may set its own `time_limit`.
+"""
+
+import argparse
+import multiprocessing.connection
+import os
+import signal
+import sys
+import time
+import traceback
+import unittest
+from collections import Counter
+from pathlib import Path
+
+import support  # noqa: F401 (its private folders must be made before the workers fork)
+
+
+class Reporter(unittest.TestResult):
+    """In a worker: sends (state, name, details) as each test starts and ends."""
+
+    def __init__(self, connection):
+        super().__init__()
+        self.connection = connection
+
+    def take_problems(self):
+        problems = [f"{test}\n{text}" for test, text in self.errors + self.failures]
+        problems += [f"{test} passed, but was expected to fail\n" for test in self.unexpectedSuccesses]
+        self.errors, self.failures, self.unexpectedSuccesses = [], [], []
+        return "\n".join(problems)
+
+    def report_fixtures(self, name):
+        """Whatever happens between tests comes from setUpClass or its like."""
+        if self.errors or self.failures or self.skipped:
+            self.report(f"{name} (fixture)")
+
+    def report(self, name):
+        problems = self.take_problems()
+        state = "failed" if problems else "skipped" if self.skipped else "passed"
+        self.connection.send((state, name, problems or "".join(why for _, why in self.skipped)))
+        self.skipped = []
+
+    def startTest(self, test):
+        self.report_fixtures(test.id())
+        super().startTest(test)
+        self.connection.send(("started", test.id(), ""))
+
+    def stopTest(self, test):
+        super().stopTest(test)
+        self.report(test.id())
+
+
+class Worker:
+    def __init__(self, tests, time_limit):
+        self.name = tests[0].id()
+        self.time_limit = getattr(tests[0], "time_limit", time_limit)
+        self.since = time.monotonic()
+        self.is_finished = False
+        self.connection, theirs = multiprocessing.Pipe(duplex=False)
+        sys.stdout.flush()
+        self.pid = os.fork()
+        if self.pid == 0:
+            self.work(tests, theirs)
+        theirs.close()
+
+    @staticmethod
+    def work(tests, connection):
+        try:
+            os.setsid()
+            for number in (signal.SIGHUP, signal.SIGTERM):
+                signal.signal(number, signal.SIG_DFL)
+            # A shell's background job ignores SIGINT, and the programs under test would inherit that.
+            signal.signal(signal.SIGINT, signal.default_int_handler)
+            os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+            reporter = Reporter(connection)
+            unittest.TestSuite(tests).run(reporter)
+            reporter.report_fixtures(tests[-1].id())
+            sys.stdout.flush()
+            connection.send(("finished", "", ""))
+        except BaseException:
+            traceback.print_exc()
+        finally:
+            os._exit(0)
+
+    def next_event(self):
+        """What has happened since the last call, or None."""
+        if self.connection.poll():
+            try:
+                return self.connection.recv()
+            except EOFError:
+                self.is_finished = True
+                return "failed", self.name, "Its process died.\n"
+        if time.monotonic() - self.since > self.time_limit:
+            self.is_finished = True
+            return "failed", self.name, f"It ran for more than {self.time_limit} s.\n"
+        return None
+
+    def stop(self):
+        for kill in (os.killpg, os.kill):
+            try:
+                kill(self.pid, signal.SIGKILL)
+            except ProcessLookupError:
+                pass
+        os.waitpid(self.pid, 0)
+        self.connection.close()
+
+
+def flattened(suite):
+    for item in suite:
+        if isinstance(item, unittest.TestSuite):
+            yield from flattened(item)
+        else:
+            yield item
+
+
+def find_batches(folder, names):
+    """Lists of tests that share a process. A file that cannot be imported gives a test that fails."""
+    batches = {}
+    for test in flattened(unittest.defaultTestLoader.discover(str(folder))):
+        if not names or any(name in test.id() for name in names):
+            shares = type(test).setUpClass.__func__ is not unittest.TestCase.setUpClass.__func__
+            batches.setdefault(type(test) if shares else test.id(), []).append(test)
+    # The long ones start first, so that no core is left idle at the end.
+    return sorted(batches.values(), key=len, reverse=True)
+
+
+def run(batches, options):
+    counts, failures, workers = Counter(), [], []
+    try:
+        while batches or workers:
+            while batches and len(workers) < options.jobs:
+                workers.append(Worker(batches.pop(0), options.time_limit))
+            multiprocessing.connection.wait([worker.connection for worker in workers], timeout=0.5)
+            for worker in list(workers):
+                state, name, details = worker.next_event() or (None, None, None)
+                if state in ("passed", "failed", "skipped"):
+                    counts[state] += 1
+                    reason = f": {details}" if state == "skipped" else ""
+                    print(f"{state:7} {time.monotonic() - worker.since:6.1f} s  {name}{reason}", flush=True)
+                if state == "failed":
+                    failures.append(f"\n==== {name}\n{details}")
+                if state:
+                    worker.name, worker.since = name, time.monotonic()
+                if state == "finished" or worker.is_finished:
+                    workers.remove(worker)
+                    worker.stop()
+    finally:
+        for worker in workers:
+            worker.stop()
+    print("".join(failures))
+    return counts
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("names", nargs="*", metavar="NAME", help="run the tests whose names contain one")
+    parser.add_argument("-j", "--jobs", type=int, default=len(os.sched_getaffinity(0)))
+    parser.add_argument("--time-limit", type=float, default=600, metavar="SECONDS", help="for each test")
+    parser.add_argument("--list", action="store_true", help="only print the tests' names")
+    parser.add_argument("--folder", type=Path, default=Path(__file__).parent, help="where the tests are")
+    options = parser.parse_args()
+    if options.jobs < 1:
+        parser.error("--jobs must be at least 1")
+    sys.stdout.reconfigure(errors="backslashreplace")
+    for number in (signal.SIGHUP, signal.SIGTERM):
+        signal.signal(number, lambda number, _: sys.exit(128 + number))
+
+    batches = find_batches(options.folder, options.names)
+    if not batches:
+        parser.error("no test has such a name")
+    if options.list:
+        print("\n".join(sorted(test.id() for batch in batches for test in batch)))
+        return 0
+    counts = run(batches, options)
+    skipped = f", {counts['skipped']} skipped" if counts["skipped"] else ""
+    print(f"{counts['passed']} passed, {counts['failed']} failed{skipped}")
+    return 1 if counts["failed"] else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
