@@ -120,6 +120,10 @@ unlock() {
   exec {djinn_lock}<&-
 }
 
+build_failed() {
+  give_up "the build failed. This is the end of $djinn_log:"$'\n'"$(tail -n 40 "$djinn_log")"
+}
+
 # Usage: build TARGET [CMAKE_OPTION...], under the lock.
 build() {
   local target=$1 configured_for=
@@ -132,10 +136,9 @@ build() {
     rm -rf "$djinn_build"/{CMakeCache.txt,CMakeFiles,build.ninja}
   fi
   rm -f "$djinn_build/configured"
-  logged cmake -S "$djinn_root" -B "$djinn_build" -G Ninja "$@" &&
-    printf '%s\n' "$djinn_root" >"$djinn_build/configured" &&
-    logged ninja -C "$djinn_build" "$target" ||
-    give_up "the build failed. This is the end of $djinn_log:"$'\n'"$(tail -n 40 "$djinn_log")"
+  logged cmake -S "$djinn_root" -B "$djinn_build" -G Ninja "$@" || build_failed
+  printf '%s\n' "$djinn_root" >"$djinn_build/configured"
+  logged ninja -C "$djinn_build" "$target" || build_failed
   mv "$djinn_build/stamp.new" "$djinn_build/stamp"
 }
 
