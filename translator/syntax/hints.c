@@ -54,6 +54,7 @@ static const Advice AT_LINE[] = {
     {"print println", "an effect needs `do` and parentheses, as in `do println(\"hello\")`"},
     {"spawn", "write `do spawn p(...)`"},
     {"loop", "write `while true:`"},
+    {"ordered", "write `ordered for i in 0..n:`"},
     {"foreach", "write `for x in xs:`"},
     {"global", "a proc can use a global without naming it first; declare it outside, at the left margin"},
     {"func rel proc def extern include datatype type newtype const",
@@ -113,6 +114,8 @@ Hint hint_for_token(const Token *token, const Token *line) {
     return (Hint){"write `!in` for `not in`", token->span};
   if (token_starts_operand(token) && (message = look_up(BEFORE_OPERAND, previous->text)))
     return (Hint){message, previous->span};
+  if (token_is(previous, "..") && token_is_among(token, "= <"))
+    return (Hint){"a range is written `a..b`, and leaves out `b`", previous->span};
   if (token_is(previous, "=") && token_is(token, "<"))
     return (Hint){"write `<=` for `=<`", previous->span};
   return (Hint){ends_operand(previous) ? look_up(AFTER_OPERAND, token->text) : NULL, token->span};

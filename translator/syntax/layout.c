@@ -13,8 +13,10 @@ void expect_line_end(Parser *parser) {
 bool token_starts_clause(const Token *token) {
   if (token_is_among(token, "requires ensures decreases invariant"))
     return true;
+  // An unquoted or badly quoted name counts too, so that it gets the clause's own message.
   if (token_is_among(token, "from symbol"))
-    return token[1].kind == TOKEN_STRING && !token[1].starts_line;
+    return !token[1].starts_line && token[1].kind != TOKEN_SYMBOL && token[1].kind != TOKEN_KEYWORD &&
+           !token_is(token + 2, "import");
   if (!token_is_among(token, "total noreturn errno blocking"))
     return false;
   return token[1].starts_line || token[1].kind == TOKEN_NAME ||

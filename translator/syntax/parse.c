@@ -134,8 +134,8 @@ static bool at_named_result(Parser *parser) {
       (next->kind != TOKEN_NAME && !token_is_among(next, "( seq set multiset map iset imap")))
     return false;
   const Token *after = scan_type(next);
-  return !after || after->starts_line || after->kind == TOKEN_NAME || token_starts_clause(after) ||
-         token_is_among(after, ": , [ {");
+  return !after || is_builtin_type(next->text) || token_is(after - 1, ">") || after->starts_line ||
+         after->kind == TOKEN_NAME || token_starts_clause(after) || token_is_among(after, ": , [ {");
 }
 
 // result = "->" [name ":"] type

@@ -144,7 +144,10 @@ static void parse_assignment(Parser *parser, Stmt *stmt, Expr *first_target) {
   else if (at_pair(parser, ":", "|"))
     fail(parser, peek(parser)->span,
          "there is no `:|` line; a name that no `do` assigns stands for a value that fits");
-  else if (peek(parser)->kind == TOKEN_END && targets.count == 1 && !first_target->type)
+  else if (first_target->type && peek(parser)->kind == TOKEN_END)
+    fail(parser, first_target->span,
+         "a variable needs no declaration: give it a value, as in `do x: int := 0`");
+  else if (targets.count == 1 && peek(parser)->kind != TOKEN_BAD && peek(parser)->kind != TOKEN_SYMBOL)
     fail(parser, first_target->span, "`do` takes a call, `do p(x)`, or an assignment, `do x := e`");
   expect(parser, ":=");
   do
