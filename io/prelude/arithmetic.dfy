@@ -192,7 +192,7 @@ function sum(s: seq<int>): (r: int)
 function {:tailrecursion} sum'first(s: seq<int>, n: int): int
   requires 0 <= n <= |s|
 {
-  if n == 0 then 0 else sum'first(s, n - 1) + s[n - 1]
+  if n == 0 then 0 else if n == 1 then s[0] else sum'first(s, n - 1) + s[n - 1]
 }
 
 lemma sum'facts(s: seq<int>, n: int)

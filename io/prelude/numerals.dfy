@@ -78,6 +78,7 @@ opaque function parse_int(s: string): (r: Option<int>)
   ensures r.Some? <==> s != [] && is_digit(s[|s| - 1])
                        && forall i | 0 <= i < |s| :: is_digit(s[i]) || (i == 0 && (s[i] == '-' || s[i] == '+'))
   ensures r.Some? ==> if s[0] == '-' then r.value <= 0 else r.value >= 0
+  ensures r.Some? ==> abs(r.value) == parse'digits(s, if is_digit(s[0]) then 0 else 1, |s|)
   ensures forall n {:trigger show(n)} | s == show(n) :: r == Some(n)
 {
   var start := if s != [] && (s[0] == '-' || s[0] == '+') then 1 else 0;
