@@ -261,6 +261,7 @@ typedef struct {
 typedef struct {
   const char *name;
   Span span;
+  const char *variance;    // "+", "-", "*" or "!", or NULL; only a type's parameter has one
   Strings characteristics; // "==", "!new", "0", "00"
 } TypeParameter;
 

@@ -64,7 +64,7 @@ const Token *expect_new_name(Parser *parser, const char *what) {
   else if (strchr(name->text, '?'))
     fail(parser, name->span, "a name cannot end in `?`");
   else
-    table_set(&parser->parsed->declared, name->text, parser->parsed);
+    table_set(&parser->names->declared, name->text, parser->names);
   return take(parser);
 }
 
@@ -207,12 +207,12 @@ void fail_too_deep(Parser *parser, Span span, const char *what, int limit) {
 
 void add_suspect(Parser *parser, const char *name, Span span, const char *message) {
   if (!failed(parser))
-    PUSH(parser->parsed->suspects, MAKE(Suspect, .name = name, .message = message, .span = span));
+    PUSH(parser->names->suspects, MAKE(Suspect, .name = name, .message = message, .span = span));
 }
 
 void clear_suspects_from(Parser *parser, Span span) {
-  Parsed *parsed = parser->parsed;
-  while (parsed->suspects.count && LAST(parsed->suspects)->span.source == span.source &&
-         LAST(parsed->suspects)->span.start >= span.start)
-    parsed->suspects.count--;
+  NamesSeen *names = parser->names;
+  while (names->suspects.count && LAST(names->suspects)->span.source == span.source &&
+         LAST(names->suspects)->span.start >= span.start)
+    names->suspects.count--;
 }

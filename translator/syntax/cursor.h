@@ -30,6 +30,7 @@ typedef struct {
 
 typedef struct {
   Parsed *parsed;
+  NamesSeen *names;
   Diagnostics *diagnostics;
   Token *token;         // the next
   Token line_end;       // what `peek` shows instead of it

@@ -15,9 +15,9 @@
 typedef struct {
   Program *program;
   Diagnostics *diagnostics;
-  Parsed parsed;
+  NamesSeen names;
   Table seen; // by device and inode, so that no second path reads a file again
-  bool is_incomplete;
+  bool reads_files, is_incomplete;
 } Loader;
 
 // ---- Reading
@@ -63,18 +63,38 @@ static const char *read_once(Loader *loader, const char *path, Buffer *contents,
 
 // ---- Adding files to the program
 
+static void add_include(Loader *loader, const Include *include);
+
+static Parsed outline_includes(const Source *source) {
+  Parsed parsed = {0};
+  Outline outline = dafny_outline(source);
+  EACH (OutlineInclude, include, outline.includes)
+    PUSH(parsed.includes, MAKE(Include, .path = include->path, .span = include->span));
+  return parsed;
+}
+
+static bool has_too_many_files(const Loader *loader) {
+  return loader->seen.count > LIMIT_INCLUDES + 1;
+}
+
+// An included file's declarations take the place of its `include`.
 static void add_text(Loader *loader, const char *path, const char *bytes, size_t length, bool is_dafny) {
   const Source *source = decode_source(path, bytes, length, loader->diagnostics);
   if (!source) {
     loader->is_incomplete = true;
-  } else if (is_dafny) {
-    PUSH(loader->program->ambient, source);
-    Outline outline = dafny_outline(source);
-    EACH (OutlineInclude, include, outline.includes)
-      PUSH(loader->parsed.includes, MAKE(Include, .path = include->path, .span = include->span));
-  } else {
-    PUSH(loader->program->sources, source);
-    parse_source(source, &loader->parsed, loader->diagnostics);
+    return;
+  }
+  SourceList *sources = is_dafny ? &loader->program->ambient : &loader->program->sources;
+  PUSH(*sources, source);
+  Parsed parsed =
+      is_dafny ? outline_includes(source) : parse_source(source, &loader->names, loader->diagnostics);
+  for (size_t position = 0, next = 0; position <= parsed.decls.count; position++) {
+    // Past the limit, one error has said all there is to say.
+    while (next < parsed.includes.count && parsed.includes.items[next]->position == position &&
+           !has_too_many_files(loader))
+      add_include(loader, parsed.includes.items[next++]);
+    if (position < parsed.decls.count)
+      PUSH(loader->program->decls, parsed.decls.items[position]);
   }
 }
 
@@ -88,7 +108,7 @@ static void add_file(Loader *loader, const char *path, Span span, bool is_dafny)
   Buffer contents = {0};
   bool is_new = false;
   const char *problem = read_once(loader, path, &contents, &is_new);
-  if (!problem && loader->seen.count > LIMIT_INCLUDES + 1)
+  if (!problem && has_too_many_files(loader))
     problem = text_format("there are too many included files: the limit is %d", LIMIT_INCLUDES);
   if (problem)
     refuse_file(loader, span, path, problem);
@@ -103,7 +123,9 @@ static void add_include(Loader *loader, const Include *include) {
       text_format("%.*s%s", slash ? (int)(slash + 1 - includer->path) : 0, includer->path, include->path);
   bool is_dafny = text_ends_with(path, ".dfy");
   struct stat status;
-  if (stat(path, &status) == 0 && S_ISDIR(status.st_mode))
+  if (!loader->reads_files)
+    refuse_file(loader, include->span, path, "this program is not in a file");
+  else if (stat(path, &status) == 0 && S_ISDIR(status.st_mode))
     refuse_file(loader, include->span, path, "it is a directory");
   else if (!is_dafny && HAS(loader->program->ambient, includer))
     refuse_file(loader, include->span, path, "a `.dfy` file can include only other `.dfy` files");
@@ -117,32 +139,29 @@ static void add_include(Loader *loader, const Include *include) {
 
 static void declare_ambient(Loader *loader, OutlineDeclList decls) {
   EACH (OutlineDecl, decl, decls) {
-    table_set(&loader->parsed.declared, decl->name, loader);
+    table_set(&loader->names.declared, decl->name, loader);
     EACH (OutlineConstructor, constructor, decl->constructors)
-      table_set(&loader->parsed.declared, constructor->name, loader);
+      table_set(&loader->names.declared, constructor->name, loader);
     declare_ambient(loader, decl->members);
   }
 }
 
 static Program *finish(Loader *loader) {
-  loader->program->decls = loader->parsed.decls;
+
   // A file that could not be read might have declared any name.
-  if (loader->is_incomplete || !loader->parsed.suspects.count)
+  if (loader->is_incomplete || !loader->names.suspects.count)
     return loader->program;
   EACH (const Source, source, loader->program->ambient)
     declare_ambient(loader, dafny_outline(source).decls);
-  EACH (Suspect, suspect, loader->parsed.suspects)
-    if (!table_get(&loader->parsed.declared, suspect->name))
+  EACH (Suspect, suspect, loader->names.suspects)
+    if (!table_get(&loader->names.declared, suspect->name))
       diag_error(loader->diagnostics, suspect->span, "%s", suspect->message);
   return loader->program;
 }
 
 Program *program_load(const char *path, Diagnostics *diagnostics) {
-  Loader loader = {.program = NEW(Program), .diagnostics = diagnostics};
+  Loader loader = {.program = NEW(Program), .diagnostics = diagnostics, .reads_files = true};
   add_file(&loader, path, NOWHERE, false);
-  // The list grows as it is read. Past the limit, one error has said all there is to say.
-  for (size_t i = 0; i < loader.parsed.includes.count && loader.seen.count <= LIMIT_INCLUDES + 1; i++)
-    add_include(&loader, loader.parsed.includes.items[i]);
   return finish(&loader);
 }
 
@@ -152,7 +171,5 @@ Program *program_parse(const char *path, const char *bytes, size_t length, Diagn
     refuse_file(&loader, NOWHERE, path, too_large());
   else
     add_text(&loader, path, bytes, length, false);
-  EACH (Include, include, loader.parsed.includes)
-    refuse_file(&loader, include->span, include->path, "this program is not in a file");
   return finish(&loader);
 }

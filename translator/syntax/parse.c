@@ -14,9 +14,13 @@ static bool is_extern(const Decl *decl) {
   return decl->kind == DECL_EXTERN_FUNC || decl->kind == DECL_EXTERN_PROC;
 }
 
+static bool declares_type(DeclKind kind) {
+  return kind == DECL_DATATYPE || kind == DECL_TYPE || kind == DECL_NEWTYPE;
+}
+
 static Decl *parse_name(Parser *parser, DeclKind kind, const char *what) {
   const Token *name = expect_new_name(parser, what);
-  if (is_builtin_type(name->text) && (kind == DECL_DATATYPE || kind == DECL_TYPE || kind == DECL_NEWTYPE))
+  if (is_builtin_type(name->text) && declares_type(kind))
     fail(parser, name->span, "`%s` is one of Dafny's own types, so it cannot be declared", name->text);
   else if (token_is(name, "_"))
     fail(parser, name->span, "`_` cannot be the name of %s", what);
@@ -51,17 +55,19 @@ static const char *parse_characteristic(Parser *parser) {
 }
 
 // type_parameters = ["<" type_parameter {"," type_parameter} ">"]
-// type_parameter  = name {"(" characteristic {"," characteristic} ")"}
+// type_parameter  = ["+" | "-" | "*" | "!"] name {"(" characteristic {"," characteristic} ")"}
 static void parse_type_parameters(Parser *parser, Decl *decl) {
   if (!accept_token(parser, "<"))
     return;
   do {
-    if (token_is_among(peek(parser), "+ - * !"))
-      fail(parser, peek(parser)->span, "a type parameter with a variance belongs in an included `.dfy` file");
+    const Token *sign = token_is_among(peek(parser), "+ - * !") ? take(parser) : NULL;
+    if (sign && !declares_type(decl->kind))
+      fail(parser, sign->span, "only the parameter of a type has a variance");
     const Token *name = expect_new_name(parser, "a type parameter");
     if (is_builtin_type(name->text) || token_is(name, "_"))
       fail(parser, name->span, "`%s` cannot be the name of a type parameter", name->text);
-    TypeParameter *parameter = MAKE(TypeParameter, .name = name->text, .span = name->span);
+    TypeParameter *parameter =
+        MAKE(TypeParameter, .name = name->text, .span = name->span, .variance = sign ? sign->text : NULL);
     while (at(parser, "("))
       for (Bracket bracket = open_bracket(parser, "("); next_item(parser, &bracket);)
         PUSH(parameter->characteristics, parse_characteristic(parser));
@@ -344,7 +350,8 @@ static void parse_include(Parser *parser) {
   const char *path = parse_quoted_name(parser, "a file's name");
   expect_line_end(parser);
   if (!failed(parser))
-    PUSH(parser->parsed->includes, MAKE(Include, .path = path, .span = span_from(parser, parser->line)));
+    PUSH(parser->parsed->includes, MAKE(Include, .path = path, .span = span_from(parser, parser->line),
+                                        .position = parser->parsed->decls.count));
 }
 
 static const char DECLARATION_WORDS[] =
@@ -399,8 +406,10 @@ static void refuse_line(Parser *parser) {
          "program's steps are indented under `proc main():`");
 }
 
-void parse_source(const Source *source, Parsed *parsed, Diagnostics *diagnostics) {
-  Parser parser = {.parsed = parsed, .diagnostics = diagnostics, .token = lex(source, diagnostics)};
+Parsed parse_source(const Source *source, NamesSeen *names, Diagnostics *diagnostics) {
+  Parsed parsed = {0};
+  Parser parser = {
+      .parsed = &parsed, .names = names, .diagnostics = diagnostics, .token = lex(source, diagnostics)};
   while (parser.token->kind != TOKEN_END) {
     begin_line(&parser);
     parser.first_indented = NULL;
@@ -415,7 +424,8 @@ void parse_source(const Source *source, Parsed *parsed, Diagnostics *diagnostics
       parser.failure.ends_declaration = true;
       (void)recover(&parser);
     } else if (decl) {
-      PUSH(parsed->decls, decl);
+      PUSH(parsed.decls, decl);
     }
   }
+  return parsed;
 }

@@ -8,6 +8,7 @@
 typedef struct {
   const char *path; // as written
   Span span;
+  size_t position; // how many of the file's declarations come before it
 } Include;
 
 // A name used the way another language uses it, such as `True` or `range(n)`. Since it is also an ordinary
@@ -17,14 +18,17 @@ typedef struct {
   Span span;
 } Suspect;
 
-// What the files of a program add up to.
+// What all the files of a program add to.
+typedef struct {
+  LIST_OF(Suspect) suspects;
+  Table declared; // every name that is declared, bound or assigned anywhere
+} NamesSeen;
+
 typedef struct {
   DeclList decls;
   LIST_OF(Include) includes;
-  LIST_OF(Suspect) suspects;
-  Table declared; // every name that is declared, bound or assigned anywhere
 } Parsed;
 
-void parse_source(const Source *source, Parsed *parsed, Diagnostics *diagnostics);
+Parsed parse_source(const Source *source, NamesSeen *names, Diagnostics *diagnostics);
 
 #endif
