@@ -48,8 +48,8 @@ static void emit_task(Out *out, const Machine *machine) {
        "  && (inner.$(name)'Nothing? ==> g == task.after)\n");
   emit_for_each_callee(
       out, machine,
-      "  && (inner.$(name)'In_$(label)? ==> step.$(name)'Do_$(label)? &&\n"
-      "        inner.$(label)'task.call == $(arguments) && $(callee)'valid(inner.$(label)'task, g))\n");
+      "  && (inner.$(name)'In_$(label)? ==> step.$(name)'Do_$(label)? && "
+      "inner.$(label)'task.call == $(arguments) && $(callee)'valid(inner.$(label)'task, g))\n");
   emit(out, "}\n");
 }
 
@@ -109,10 +109,9 @@ static void emit_event_case(Out *out, const Event *event) {
               "  return Support.Suspended($(name)'Task(call, step, $(name)'In_$(label)(reply.task), last, "
               "before, after)), g;\n"
               "}\n");
-  emit(out, "next := $(name)'Did_$(label)(step.at'%s);\n%<",
-       !event->answer_type     ? ""
-       : event->callee->effect ? ", reply.value"
-                               : ", reply.result");
+  out_fill(out, "answer", event->callee->effect ? "reply.value" : "reply.result");
+  emit(out, event->answer_type ? "next := $(name)'Did_$(label)(step.at', $(answer));\n%<"
+                               : "assert $(answer) == ();\nnext := $(name)'Did_$(label)(step.at');\n%<");
 }
 
 static void emit_drive(Out *out, const Machine *machine) {
