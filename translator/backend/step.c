@@ -1,0 +1,34 @@
+#include "backend/step.h"
+
+#include <string.h>
+
+#include "toolchain/progress.h"
+
+enum { SHOWN_LINES = 12, SHOWN_WIDTH = 400 };
+
+void step_add_arguments(Command *command, const char *const *arguments) {
+  for (; *arguments; arguments++) {
+    PUSH(command->arguments, *arguments);
+  }
+}
+
+static void add_first_lines(Buffer *said, const char *text) {
+  for (int shown = 0; *(text += strspn(text, "\n")) && shown < SHOWN_LINES; shown++) {
+    size_t length = strcspn(text, "\n");
+    buffer_printf(said, "\n  %.*s", length < SHOWN_WIDTH ? (int)length : SHOWN_WIDTH, text);
+    text += length;
+  }
+}
+
+bool step_run(Command *command, const char *directory, const char *tool) {
+  command->directory = directory;
+  ProcessResult result = process_run(command);
+  if (result.status == 0) {
+    return true;
+  }
+  Buffer said = {0};
+  add_first_lines(&said, buffer_text(&result.output));
+  add_first_lines(&said, buffer_text(&result.errors));
+  report_error("%s %s%s", tool, process_describe(&result), buffer_text(&said));
+  return false;
+}
