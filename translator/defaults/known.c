@@ -151,8 +151,9 @@ static void emit_loop_facts(Out *out, const Link *link) {
   }
 }
 
+// Dafny would otherwise copy a link's body, and the history in it, into every assertion of the link.
 static void emit_link(Out *out, const Machine *machine, const Link *link) {
-  emit(out, "ghost predicate $(name)'facts_%z$(T)(call': $(Call), %s) {%>\n", link->number,
+  emit(out, "ghost predicate {:no_inline} $(name)'facts_%z$(T)(call': $(Call), %s) {%>\n", link->number,
        declared_unless(out, link->parameters, (ValueList){0}));
   emit(out, "&& $(name)'context(call', %s)\n",
        (link->kind == LINK_STEPS ? link->before : link->after)[0]->name);
@@ -194,8 +195,9 @@ void emit_known(Out *out, const Facts *facts) {
     if (!point->body)
       continue;
     out_quote(out, point->span);
-    emit(out, "ghost predicate $(name)'known_%z$(T)(%s) {\n  $(name)'context(call', %s) && ", point->number,
-         state_declared(out, point_state(machine, point), known->values, false), known->values[0]->name);
+    emit(out, "ghost predicate {:no_inline} $(name)'known_%z$(T)(%s) {\n  $(name)'context(call', %s) && ",
+         point->number, state_declared(out, point_state(machine, point), known->values, false),
+         known->values[0]->name);
     emit_held(out, known->link, past_values(out, facts, point));
     emit(out, ")\n}\n");
   }

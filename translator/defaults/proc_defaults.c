@@ -222,9 +222,11 @@ static void emit_point_proof(Out *out, const Facts *facts, const Point *point) {
   }
   emit(out, "{%>\n");
   const char *past = past_values(out, facts, point), *link = link_text(out, known->link, NULL);
+  // With `var ... :|`, Dafny would try every combination of simple values as a witness.
   if (*past)
-    emit(out, "var %s {:trigger %s} :|\n  %s;\n", past, link, link);
+    emit(out, "if %s {:trigger %s} :|\n    %s\n{%>\n", past, link, link);
   prove_trace(out, facts, known, known->trace);
+  emit(out, *past ? "%<}\n" : "");
   out->spelling.values = NULL;
   emit(out, "%<}\n");
   out_end(out, mark);

@@ -2,6 +2,7 @@
 
 #include "lower/expr.h"
 #include "lower/names.h"
+#include "lower/walk.h"
 #include "support/diag.h"
 
 void emit_clauses(Out *out, ExprList clauses) {
@@ -39,10 +40,7 @@ static void emit_type_body(Out *out, Decl *decl) {
     emit(out, " witness *");
 }
 
-void emit_data(Out *out, Decl *decl) {
-  if (decl->kind != DECL_DATATYPE && decl->kind != DECL_TYPE && decl->kind != DECL_NEWTYPE &&
-      decl->kind != DECL_CONST)
-    return;
+static void emit_declaration(Out *out, Decl *decl) {
   out->spelling = (Spelling){.decl = decl};
   const char *name = name_of_decl(out->program, decl->name);
   const char *type_parameters = type_parameters_text(out->program, decl, NULL);
@@ -62,6 +60,35 @@ void emit_data(Out *out, Decl *decl) {
   }
   emit(out, "\n\n");
   out_end(out, mark);
+}
+
+typedef struct {
+  Out *out;
+  DeclList begun;
+} Order;
+
+static void emit_in_order(Order *order, Decl *decl);
+
+static void emit_what_is_named(Expr *expr, void *order) {
+  if (expr->kind == EXPR_NAME && expr->symbol && expr->symbol->kind == SYMBOL_DECL)
+    emit_in_order(order, expr->symbol->decl);
+}
+
+// Dafny infers a const's type only from those of the consts above it.
+static void emit_in_order(Order *order, Decl *decl) {
+  bool is_data = decl->kind == DECL_DATATYPE || decl->kind == DECL_TYPE || decl->kind == DECL_NEWTYPE ||
+                 decl->kind == DECL_CONST;
+  if (!is_data || HAS(order->begun, decl))
+    return;
+  PUSH(order->begun, decl);
+  walk_decl(decl, (Visitor){.expr = emit_what_is_named, .context = order});
+  emit_declaration(order->out, decl);
+}
+
+void emit_data(Out *out) {
+  Order order = {.out = out};
+  EACH (Decl, decl, out->program->decls)
+    emit_in_order(&order, decl);
 }
 
 void emit_globals(Out *out) {

@@ -4,8 +4,7 @@
 
 #include "lower/out.h"
 
-// Writes nothing for other kinds of declaration.
-void emit_data(Out *out, Decl *decl);
+void emit_data(Out *out);
 // The record of globals, its invariant and its first value.
 void emit_globals(Out *out);
 // `&& CLAUSE` on a line for each.

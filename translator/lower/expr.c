@@ -131,11 +131,7 @@ static void emit_name(Out *out, const Expr *expr) {
   if (routine)
     form = func_forms[here && here->group == routine->group ? out->spelling.recursion : RECURSION_OUTSIDE];
   emit(out, "%s%s", name_of_symbol(out->program, expr->symbol), form);
-  Strings types = {0};
-  EACH (Type, type, expr->type_arguments)
-    PUSH(types, type_text(out->program, type));
-  if (types.count)
-    emit(out, "<%s>", text_join(types, ", "));
+  emit(out, "%s", type_arguments_text(out->program, expr->type_arguments));
 }
 
 static void emit_field(Out *out, const Expr *expr) {
@@ -149,11 +145,11 @@ static void emit_field(Out *out, const Expr *expr) {
   } else {
     name = name_of_field(name);
   }
-  emit(out, ".%s", name);
+  emit(out, ".%s%s", name, type_arguments_text(out->program, expr->type_arguments));
 }
 
 void emit_binder(Out *out, Var *var) {
-  if (out->is_probe)
+  if (out->is_probe && !text_equal(var->name, "_"))
     out_ask(out, &var->inferred);
   emit(out, "%s", var->dafny_name);
   // An inferred type may be narrower than the one that the source ranges over, so it is never written here.
@@ -303,8 +299,9 @@ static void emit_map(Out *out, const Expr *expr) {
 }
 
 // The function of `seq(n, i => e)` need be defined only below n.
-static void emit_seq_of(Out *out, Expr *length, Expr *function) {
-  emit(out, "seq(");
+static void emit_seq_of(Out *out, const Expr *expr) {
+  Expr *length = expr->operands.items[0], *function = expr->operands.items[1];
+  emit(out, "seq%s(", type_arguments_text(out->program, expr->type_arguments));
   emit_item(out, length);
   if (function->kind != EXPR_LAMBDA || function->vars.count != 1 || function->operands.items[0] ||
       text_equal(function->vars.items[0]->name, "_")) {
@@ -458,7 +455,7 @@ static void emit_bare(Out *out, Expr *expr) {
     emit_map(out, expr);
     break;
   case EXPR_SEQ_OF:
-    emit_seq_of(out, operands[0], operands[1]);
+    emit_seq_of(out, expr);
     break;
   case EXPR_MULTISET_OF:
     emit_enclosed(out, "multiset(", expr, ")");

@@ -167,6 +167,10 @@ static const char *types_text(const Program *program, TypeList types, size_t cou
   return text_join(parts, ", ");
 }
 
+const char *type_arguments_text(const Program *program, TypeList types) {
+  return types.count ? text_format("<%s>", types_text(program, types, types.count)) : "";
+}
+
 const char *type_text(const Program *program, const Type *type) {
   TypeList arguments = type->arguments;
   switch (type->kind) {
@@ -183,8 +187,7 @@ const char *type_text(const Program *program, const Type *type) {
     name = name_of_symbol(program, type->symbol);
   else if (is_listed(taken_names, name) || name[0] == '_' || text_ends_with(name, "'"))
     name = name_of_decl(program, name); // a type parameter
-  return arguments.count ? text_format("%s<%s>", name, types_text(program, arguments, arguments.count))
-                         : name;
+  return text_format("%s%s", name, type_arguments_text(program, arguments));
 }
 
 const char *type_of_var(const Program *program, const Var *var) {
@@ -216,6 +219,8 @@ const char *type_parameters_text(const Program *program, const Decl *decl, const
     if (characteristics && *characteristics)
       PUSH(all, characteristics);
     const char *name = name_of_decl(program, parameter->name);
+    if (!characteristics && parameter->variance)
+      name = text_format("%s%s", parameter->variance, name);
     PUSH(parts, all.count ? text_format("%s(%s)", name, text_join(all, ", ")) : name);
   }
   return parts.count ? text_format("<%s>", text_join(parts, ", ")) : "";

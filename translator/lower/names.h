@@ -18,6 +18,7 @@ const char *name_of_symbol(const Program *program, const Symbol *symbol);
 const char *names_restore(const char *message);
 
 const char *type_text(const Program *program, const Type *type);
+const char *type_arguments_text(const Program *program, TypeList types); // "<int, T>", or ""
 // As written, or else as inferred.
 const char *type_of_var(const Program *program, const Var *var);
 

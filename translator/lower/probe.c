@@ -97,10 +97,7 @@ static void emit_effect_signature(Out *out, const Effect *effect) {
 static void emit_probe_call(Out *out, Node *call) {
   const Decl *callee = call->callee->decl;
   const char *name = callee ? name_of_decl(out->program, callee->name) : call->callee->name;
-  Strings written = {0};
-  EACH (Type, type, call->type_arguments)
-    PUSH(written, type_text(out->program, type));
-  const char *types = written.count ? text_format("<%s>", text_join(written, ", ")) : "";
+  const char *types = type_arguments_text(out->program, call->type_arguments);
   emit(out, "%s := %s'%s%s(", call->point->answer ? call->point->answer->dafny_name : "var _", name,
        callee ? "value" : "effect", types);
   emit_exprs(out, call->values, 0);
@@ -216,8 +213,8 @@ void emit_probe(Out *out, MachineList machines, EffectList effects) {
   out->is_probe = true;
   EACH (const Effect, effect, effects)
     emit_effect_signature(out, effect);
+  emit_data(out);
   EACH (Decl, decl, out->program->decls) {
-    emit_data(out, decl);
     if (decl->body || decl->kind == DECL_EXTERN_FUNC || decl->kind == DECL_EXTERN_PROC)
       emit_probe_routine(out, decl, machines);
   }

@@ -66,7 +66,7 @@ static const char *const type_messages[][2] = {
     {"incorrect argument type * (expected *, found *)*",
      "an argument has the wrong type: the one * must be *, but is **"},
     {"the type of this * is underspecified",
-     "the type of this * cannot be inferred; write it out, as in `do xs: seq<int> := []`"},
+     "the type of this * cannot be inferred; give it one, as in `xs: seq<int> := []`"},
 };
 
 static bool match_words(const char *pattern, const char *text, Strings *parts) {

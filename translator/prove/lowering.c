@@ -132,8 +132,7 @@ DafnyFileList lowering_files(const Lowering *lowering) {
   Out *obligations = add_file(lowering, &files, "obligations.dfy",
                               "The headers are pinned. The bodies are the translator's, and not trusted.\n");
   emit(spec, imports);
-  EACH (Decl, decl, lowering->program->decls)
-    emit_data(spec, decl);
+  emit_data(spec);
   emit_globals(spec);
   EACH (Derivation, derivation, lowering->derivations) {
     emit_func_spec(spec, derivation->func);

@@ -9,7 +9,7 @@ typedef struct {
   size_t count, capacity;
 } Table;
 
-void *table_get(const Table *table, const char *key); // NULL if absent
+void *table_get(const Table *table, const char *key);       // NULL if absent
 void table_set(Table *table, const char *key, void *value); // keeps `key` without copying it
 
 #endif

@@ -90,13 +90,13 @@ typedef enum { PASS_IN, PASS_OUT, PASS_INOUT } Passing;
 
 struct Var {
   VarKind kind;
-  const char *name; // NULL for an unnamed field; "_" binds nothing
-  Span span;        // of the name, where it is declared or first used
-  Type *type;       // as written, or NULL
-  Passing passing;  // an extern's parameter
-  Expr *size;       // `out name: bytes[size]`
-  bool is_ghost;    // a field marked `ghost`, or a variable that the lowering finds only proofs need
-  bool is_assigned; // checked: some `do` assigns it (tells the two sorts of VAR_RESULT apart)
+  const char *name;         // NULL for an unnamed field; "_" binds nothing
+  Span span;                // of the name, where it is declared or first used
+  Type *type;               // as written, or NULL
+  Passing passing;          // an extern's parameter
+  Expr *size;               // `out name: bytes[size]`
+  bool is_ghost;            // a field marked `ghost`, or a variable that the lowering finds only proofs need
+  bool is_assigned;         // checked: some `do` assigns it (tells the two sorts of VAR_RESULT apart)
   const Inferred *inferred; // typed
   const char *dafny_name;   // chosen by the lowering
   size_t slot;              // chosen by the lowering: its number in a proc's machine, or 0
@@ -124,11 +124,12 @@ struct Pattern {
 
 // X(name, Dafny's spelling)
 #define OPERATORS(X)                                                                                         \
-  X(IFF, "<==>") X(IMPLIES, "==>") X(EXPLIES, "<==") X(AND, "&&") X(OR, "||") X(EQUAL, "==")                 \
-  X(NOT_EQUAL, "!=") X(LESS, "<") X(AT_MOST, "<=") X(GREATER, ">") X(AT_LEAST, ">=") X(IN, "in")             \
-  X(NOT_IN, "!in") X(DISJOINT, "!!") X(SHIFT_LEFT, "<<") X(SHIFT_RIGHT, ">>") X(ADD, "+") X(SUBTRACT, "-")   \
-  X(MULTIPLY, "*") X(DIVIDE, "/") X(MODULO, "%") X(BIT_AND, "&") X(BIT_OR, "|") X(BIT_XOR, "^")              \
-  X(NOT, "!") X(NEGATE, "-")
+  X(IFF, "<==>")                                                                                             \
+  X(IMPLIES, "==>") X(EXPLIES, "<==") X(AND, "&&") X(OR, "||") X(EQUAL, "==") X(NOT_EQUAL, "!=")             \
+      X(LESS, "<") X(AT_MOST, "<=") X(GREATER, ">") X(AT_LEAST, ">=") X(IN, "in") X(NOT_IN, "!in")           \
+          X(DISJOINT, "!!") X(SHIFT_LEFT, "<<") X(SHIFT_RIGHT, ">>") X(ADD, "+") X(SUBTRACT, "-")            \
+              X(MULTIPLY, "*") X(DIVIDE, "/") X(MODULO, "%") X(BIT_AND, "&") X(BIT_OR, "|") X(BIT_XOR, "^")  \
+                  X(NOT, "!") X(NEGATE, "-")
 
 #define OPERATOR_ENUM(name, spelling) OP_##name,
 typedef enum { OPERATORS(OPERATOR_ENUM) } Operator;
@@ -191,9 +192,9 @@ struct Expr {
   VarList vars;
   PatternList patterns;
   Type *type;
-  TypeList type_arguments;   // of an EXPR_NAME, EXPR_FIELD or EXPR_SEQ_OF
-  Var *var;                  // checked
-  const Symbol *symbol;      // checked; also on an EXPR_FIELD that is a qualified constructor, `Shape.Circle`
+  TypeList type_arguments;  // of an EXPR_NAME, EXPR_FIELD or EXPR_SEQ_OF
+  Var *var;                 // checked
+  const Symbol *symbol;     // checked; also on an EXPR_FIELD that is a qualified constructor, `Shape.Circle`
   const Inferred *inferred; // typed, where the lowering asked
 };
 
