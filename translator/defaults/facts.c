@@ -5,8 +5,7 @@
 #include "lower/walk.h"
 #include "support/pool.h"
 
-// The prover follows a chain of links only so far, and one in this many lets it skip those between.
-enum { CHECKPOINT_SPACING = 8 };
+enum { CHECKPOINT_SPACING = 8, HORIZON = 16 }; // in links
 
 // The way from a point to the node in hand.
 typedef struct {
@@ -14,6 +13,7 @@ typedef struct {
   Values at_link; // the values when the facts since `link` began
   Fact *facts;
   Values values;
+  const Loop *loop; // that its point is in
 } Way;
 
 static const Value *new_value(Facts *facts, const Var *var) {
@@ -66,6 +66,20 @@ static Link *add_link(Facts *facts, Link init) {
   return link;
 }
 
+static void pin_back_to(Link *link, Link *base) {
+  for (; link != base; link = link->parent)
+    PUSH_NEW(link->pins, base);
+}
+
+static void add_shortcuts(const Facts *facts, Link *checkpoint, const Loop *loop) {
+  PUSH(checkpoint->shortcuts, checkpoint->parent->checkpoint);
+  for (; loop; loop = loop->outer) {
+    Link *entry = facts->known[loop->head->number].link->parent;
+    pin_back_to(checkpoint->parent, entry);
+    PUSH_NEW(checkpoint->shortcuts, entry);
+  }
+}
+
 // Makes a link of the facts gathered so far. After a join it makes one in any case, to shed the join's
 // values.
 static Link *close_link(Facts *facts, Way *way) {
@@ -76,14 +90,11 @@ static Link *close_link(Facts *facts, Way *way) {
                                      .before = way->at_link,
                                      .after = way->values,
                                      .facts = way->facts});
+  if (way->link->checkpoint == way->link)
+    add_shortcuts(facts, way->link, way->loop);
   way->at_link = way->values;
   way->facts = NULL;
   return way->link;
-}
-
-static void pin_back_to(Link *link, Link *base) {
-  for (; link != base; link = link->parent)
-    PUSH_NEW(link->pins, base);
 }
 
 static Way after_fact(Way way, const Node *node, size_t branch, Values after) {
@@ -225,7 +236,9 @@ Facts *facts_gather(const Machine *machine) {
     if (!point->body)
       continue;
     use(known->link);
-    known->trace = trace_node(facts, point->body, (Way){known->link, known->values, NULL, known->values});
+    facts->has_horizon |= known->link->depth > HORIZON + CHECKPOINT_SPACING;
+    known->trace =
+        trace_node(facts, point->body, (Way){known->link, known->values, NULL, known->values, point->loop});
   }
   // A link is made after those that it pins, so theirs are complete by then.
   EACH (Link, link, facts->links)
@@ -233,4 +246,14 @@ Facts *facts_gather(const Machine *machine) {
       EACH (const Value, value, pin->parameters)
         PUSH_NEW(link->parameters, value);
   return facts;
+}
+
+LinkList facts_beyond_horizon(const Facts *facts, const Link *link) {
+  LinkList beyond = {0};
+  if (!facts->has_horizon)
+    return beyond;
+  for (const Link *near = link->checkpoint; near->parent && !beyond.count; near = near->parent->checkpoint)
+    if (near->parent->checkpoint->depth + HORIZON <= link->depth)
+      beyond = (LinkList)LIST_COPY(near->shortcuts);
+  return beyond;
 }

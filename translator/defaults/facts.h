@@ -37,10 +37,13 @@ struct Link {
   Fact *facts;               // LINK_STEPS: the latest
   const Point *point;        // LINK_JOIN and LINK_LOOP
   LIST_OF(Arrival) arrivals; // LINK_JOIN
-  // Earlier links that it states outright, and whose values it therefore keeps. Paths that meet again pin the
-  // link at which they parted, so that the prover sees one history and not one for each path.
+  // Earlier links whose values it keeps. Paths that meet again pin the link at which they parted, so that the
+  // prover sees one history and not one for each path.
   LinkList pins;
-  Link *checkpoint; // a recent one, pinned to shorten the way to old facts
+  // The prover follows a chain of links only so far. So now and then a link is a checkpoint, which also
+  // states the checkpoint before it and the entry of each loop that it is in.
+  Link *checkpoint; // the latest, perhaps itself
+  LinkList shortcuts;
   ValueList parameters;
   bool is_used;
 };
@@ -65,8 +68,12 @@ typedef struct {
   Known *known; // by point
   LinkList links;
   size_t value_count;
+  bool has_horizon; // proofs first try without distant history, which would make their time quadratic
 } Facts;
 
 Facts *facts_gather(const Machine *machine);
+
+// The links through which history older than the horizon is reached from `link`.
+LinkList facts_beyond_horizon(const Facts *facts, const Link *link);
 
 #endif

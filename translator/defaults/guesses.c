@@ -245,7 +245,7 @@ static void guess_widely_in(const Machine *machine, Loop *loop) {
         guess(loop, make_binary(OP_AT_MOST, quantity, other));
 }
 
-bool guess_widely(Machine *machine) {
+bool guess_widely(const Machine *machine) {
   bool any = false;
   EACH (Loop, loop, machine->loops) {
     size_t before = loop->guesses.count;

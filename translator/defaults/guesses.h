@@ -8,6 +8,6 @@
 // Those that the form of the assignments makes all but certain. Needs the points' fields.
 void guess_likely(Machine *machine);
 // Many more, mostly wrong, for a proc that did not verify with the likely ones. Says whether there were any.
-bool guess_widely(Machine *machine);
+bool guess_widely(const Machine *machine);
 
 #endif

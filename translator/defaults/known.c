@@ -36,6 +36,15 @@ const char *past_values(const Out *out, const Facts *facts, const Point *point) 
   return declared_unless(out, known->link->parameters, present);
 }
 
+// A `hide` statement for the history that a proof at `link` is to do without, or "".
+static const char *horizon_text(const Out *out, const Facts *facts, const Link *link) {
+  LinkList beyond = facts_beyond_horizon(facts, link);
+  Strings names = {0};
+  EACH (Link, hidden, beyond)
+    PUSH(names, text_format("%s'facts_%zu", (const char *)table_get(&out->holes, "name"), hidden->number));
+  return names.count ? text_format("hide %s;\n", text_join(names, ", ")) : "";
+}
+
 // Opens a parenthesis.
 static void emit_held(Out *out, const Link *link, const char *past) {
   const char *text = link_text(out, link, NULL);
@@ -152,16 +161,18 @@ static void emit_loop_facts(Out *out, const Link *link) {
 }
 
 // Dafny would otherwise copy a link's body, and the history in it, into every assertion of the link.
-static void emit_link(Out *out, const Machine *machine, const Link *link) {
+static void emit_link(Out *out, const Facts *facts, const Link *link) {
+  const Machine *machine = facts->machine;
   emit(out, "ghost predicate {:no_inline} $(name)'facts_%z$(T)(call': $(Call), %s) {%>\n", link->number,
        declared_unless(out, link->parameters, (ValueList){0}));
+  emit(out, "%s", horizon_text(out, facts, link));
   emit(out, "&& $(name)'context(call', %s)\n",
        (link->kind == LINK_STEPS ? link->before : link->after)[0]->name);
-  EACH (Link, pin, link->pins)
-    emit(out, "&& %s\n", link_text(out, pin, NULL));
-  if (link->parent && !HAS(link->pins, link->parent)) {
+  if (link->parent) {
     emit(out, "&& ");
     emit_held(out, link->parent, declared_unless(out, link->parent->parameters, link->parameters));
+    EACH (Link, shortcut, link->shortcuts)
+      emit(out, " && %s", link_text(out, shortcut, NULL));
     emit(out, ")\n");
   }
   switch (link->kind) {
@@ -189,9 +200,10 @@ void emit_known(Out *out, const Facts *facts) {
   Mark *mark = begin_proc_part(out, machine->proc, PROC_STEP_IS_CORRECT, machine->proc->span);
   EACH (Link, link, facts->links)
     if (link->is_used)
-      emit_link(out, machine, link);
+      emit_link(out, facts, link);
   EACH (Point, point, machine->points) {
     const Known *known = &facts->known[point->number];
+    point->proof_scope = horizon_text(out, facts, known->link);
     if (!point->body)
       continue;
     out_quote(out, point->span);
@@ -201,7 +213,7 @@ void emit_known(Out *out, const Facts *facts) {
     emit_held(out, known->link, past_values(out, facts, point));
     emit(out, ")\n}\n");
   }
-  emit(out, "ghost predicate $(name)'known$(T)($(state)) {%>\nhide *;\n");
+  emit(out, "ghost predicate {:no_inline} $(name)'known$(T)($(state)) {%>\nhide *;\n");
   emit_dispatch(out, machine, "$(test) && $(name)'known_$(number)($(fields))", "false");
   emit(out, "%<}\n\n");
   out_end(out, mark);

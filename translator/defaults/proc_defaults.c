@@ -70,6 +70,7 @@ static void emit_point_step(Out *out, const Machine *machine, const Point *point
   emit(out, "  requires $(name)'known_%z(%s)\n", point->number, arguments);
   emit(out, "  ensures $(name)'from_%z(%s, chosen'.0, chosen'.1)\n", point->number, arguments);
   emit(out, "  ensures $(name)'allowed(call', chosen'.0, chosen'.1)\n{%>\n");
+  emit(out, "%s", point->proof_scope);
   emit_tree(out, machine, point->body, &(TreeForm){assert_claim, give_step, true});
   emit(out, "%<}\n");
   out_end(out, mark);
@@ -206,9 +207,8 @@ static void emit_point_proof(Out *out, const Facts *facts, const Point *point) {
   emit(out, "lemma $(name)'preserves_%z$(T)(%s,\n", point->number,
        state_declared(out, state, known->values, false));
   emit(out, "    step': $(Step), after': $(Globals), next': $(Last), resumed': $(Globals))\n");
-  emit(out, "  requires $(name)'known_%z(%s) && $(name)'from_%z(%s, step', after')\n", point->number,
-       arguments, point->number, arguments);
-  emit(out, "  requires $(name)'answers(step', after', next', resumed')\n  ensures false\n");
+  emit(out, "  requires $(name)'from_%z(%s, step', after')\n", point->number, arguments);
+  emit(out, "  requires $(name)'answers(step', after', next', resumed')\n  ensures hide *; false\n");
   PointList successors = {0};
   find_successors(point->body, &successors);
   EACH (Point, next, successors) {
@@ -220,7 +220,7 @@ static void emit_point_proof(Out *out, const Facts *facts, const Point *point) {
            rank_at(machine, next, NULL));
     emit(out, ")\n");
   }
-  emit(out, "{%>\n");
+  emit(out, "{%>\n%s", point->proof_scope);
   const char *past = past_values(out, facts, point), *link = link_text(out, known->link, NULL);
   // With `var ... :|`, Dafny would try every combination of simple values as a witness.
   if (*past)
@@ -265,7 +265,10 @@ void emit_proc_defaults(Out *out, const Facts *facts) {
     emit_rank(out, machine);
   emit_dispatcher(out, machine, PROC_STEP, "hide *; reveal $(name)'known;\n",
                   "$(name)'step_$(number)($(fields))", "Prelude.unreachable'value()");
-  emit_dispatcher(out, machine, PROC_STARTS, "assert $(name)'facts_0(call', call'.entry');\n", NULL, NULL);
+  emit_dispatcher(out, machine, PROC_STARTS,
+                  "hide *; reveal $(name)'known, $(name)'known_0, $(name)'facts_0, $(name)'context, "
+                  "$(name)_pre, $(name)_invariant;\n",
+                  NULL, NULL);
   emit_dispatcher(out, machine, PROC_STEP_IS_CORRECT,
                   "hide *; reveal $(name)'known, $(name)_step, $(name)_step_spec;\n", "", "");
   emit_dispatcher(out, machine, PROC_STEP_IS_UNAMBIGUOUS, "hide *; reveal $(name)_step_spec;\n",

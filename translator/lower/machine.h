@@ -77,11 +77,12 @@ struct Loop {
 struct Point {
   size_t number; // every step but a repeat leads to a higher one
   Span span;
-  Loop *loop;        // the innermost one that it is in, or is the head of
-  const Node *cause; // the NODE_DO that leads here, if one does
-  Var *answer;       // what that call gave
-  VarList fields;    // the variables whose values may still be needed
-  Node *body;        // NULL after a call that never returns
+  Loop *loop;              // the innermost one that it is in, or is the head of
+  const Node *cause;       // the NODE_DO that leads here, if one does
+  Var *answer;             // what that call gave
+  VarList fields;          // the variables whose values may still be needed
+  const char *proof_scope; // a `hide` statement that spares the prover distant history, or ""
+  Node *body;              // NULL after a call that never returns
 };
 
 typedef struct {

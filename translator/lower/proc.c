@@ -48,7 +48,7 @@ static void emit_contract(Out *out, const Decl *proc) {
                            text_format("%s_pre(call')", name_of_decl(out->program, proc->name)));
   out->spelling.globals = "g'";
   emit(out, "// Holds between any two steps.\n"
-            "ghost predicate $(name)'context$(T)(call': $(Call), g': $(Globals)) {%>\n"
+            "ghost predicate {:no_inline} $(name)'context$(T)(call': $(Call), g': $(Globals)) {%>\n"
             "&& $(name)_pre(call')\n"
             "&& Globals'invariant(g')\n");
   emit_frame(out, proc);
@@ -123,9 +123,9 @@ static void relate_leaf(Out *out, const Machine *machine, const Node *leaf) {
 static void emit_point_relation(Out *out, const Machine *machine, const Point *point) {
   VarList state = point_state(machine, point);
   Mark *mark = begin_proc_part(out, machine->proc, PROC_STEP_IS_CORRECT, point->span);
-  emit(out, "ghost predicate $(name)'from_%z$(T)(%s, step': $(Step), after': $(Globals))\n", point->number,
-       state_declared(out, state, NULL, false));
-  emit(out, "  requires $(name)'known_%z(%s)\n{%>\n", point->number, state_passed(state, NULL));
+  emit(out, "ghost predicate {:no_inline} $(name)'from_%z$(T)(%s, step': $(Step), after': $(Globals)) {%>\n",
+       point->number, state_declared(out, state, NULL, false));
+  emit(out, "%s$(name)'known_%z(%s) &&\n", point->proof_scope, point->number, state_passed(state, NULL));
   emit_tree(out, machine, point->body, &(TreeForm){relate_claim, relate_leaf, false});
   emit(out, "%<}\n");
   out_end(out, mark);
@@ -151,7 +151,8 @@ const char *recursion_descent(const Out *out, const Decl *proc, const Event *eve
 
 static void emit_allowed(Out *out, const Machine *machine) {
   emit(out, "// Every step keeps to the contract of what it calls, and a return to this proc's own.\n"
-            "ghost predicate $(name)'allowed$(T)(call': $(Call), step': $(Step), after': $(Globals)) {%>\n"
+            "ghost predicate {:no_inline} $(name)'allowed$(T)(call': $(Call), step': $(Step), after': "
+            "$(Globals)) {%>\n"
             "&& $(name)'context(call', after')\n"
             "&& (step'.$(name)'Return? ==> $(name)'post(call', step'.result', after'))\n");
   EACH (Event, event, machine->events) {
@@ -168,12 +169,13 @@ static void emit_allowed(Out *out, const Machine *machine) {
 }
 
 static void emit_answers(Out *out, const Machine *machine) {
-  emit(out, "// What may come of a step.\n"
-            "ghost predicate $(name)'answers$(T)(step': $(Step), after': $(Globals), next': $(Last), "
-            "resumed': $(Globals)) {%>\n"
-            "&& !step'.$(name)'Return?\n"
-            "&& next'.at' == step'.at'\n"
-            "&& (step'.$(name)'Go? ==> next'.$(name)'Went? && resumed' == after')\n");
+  emit(out,
+       "// What may come of a step.\n"
+       "ghost predicate {:no_inline} $(name)'answers$(T)(step': $(Step), after': $(Globals), next': $(Last), "
+       "resumed': $(Globals)) {%>\n"
+       "&& !step'.$(name)'Return?\n"
+       "&& next'.at' == step'.at'\n"
+       "&& (step'.$(name)'Go? ==> next'.$(name)'Went? && resumed' == after')\n");
   EACH (Event, event, machine->events) {
     const char *answer = event->answer_type ? text_format("next'.%s'answer", event->label) : "()";
     const char *arguments = comma_joined(event_arguments(event, "step'"), answer);
@@ -197,11 +199,12 @@ void emit_proc_spec(Out *out, const Machine *machine) {
       emit_point_relation(out, machine, point);
   emit(out, "\n");
   emit_allowed(out, machine);
-  emit(out, "ghost predicate $(name)_step_spec$(T)($(state), step': $(Step), after': $(Globals))\n"
-            "  requires $(name)'known(call', last', g')\n"
-            "{%>\n"
-            "hide *; reveal $(name)'known;\n"
-            "$(name)'allowed(call', step', after') &&\n");
+  emit(out,
+       "ghost predicate {:no_inline} $(name)_step_spec$(T)($(state), step': $(Step), after': $(Globals))\n"
+       "{%>\n"
+       "hide *; reveal $(name)'known;\n"
+       "$(name)'known(call', last', g') &&\n"
+       "$(name)'allowed(call', step', after') &&\n");
   emit_dispatch(out, machine, "$(name)'from_$(number)($(fields), step', after')", "false");
   emit(out, "%<}\n");
   emit_answers(out, machine);
@@ -221,12 +224,10 @@ Mark *emit_proc_header(Out *out, const Machine *machine, ProcObligation obligati
   Mark *mark = begin_proc_part(out, proc, obligation, proc->span);
   switch (obligation) {
   case PROC_INVARIANT:
-    emit(out,
-         "ghost predicate $(name)_invariant$(T)($(state))\n  requires $(name)'known(call', last', g')\n");
+    emit(out, "ghost predicate $(name)_invariant$(T)($(state))\n");
     break;
   case PROC_RANK:
     emit(out, "ghost function $(name)_rank$(T)($(state)): $(name)'Rank$(A)\n");
-    emit(out, holds);
     break;
   case PROC_STEP:
     emit(out, "function $(name)_step$(Teq)($(state)): ($(Step), $(Globals))\n");
@@ -243,7 +244,7 @@ Mark *emit_proc_header(Out *out, const Machine *machine, ProcObligation obligati
   case PROC_STEP_IS_CORRECT:
     emit(out, "lemma $(name)_step_is_correct$(T)($(state))\n");
     emit(out, holds);
-    emit(out, "  ensures var chosen' := $(name)_step(call', last', g');\n"
+    emit(out, "  ensures hide *; var chosen' := $(name)_step(call', last', g');\n"
               "    $(name)_step_spec(call', last', g', chosen'.0, chosen'.1)\n");
     break;
   case PROC_STEP_IS_UNAMBIGUOUS:

@@ -140,8 +140,8 @@ DafnyFileList lowering_files(const Lowering *lowering) {
     emit_func_link(drivers, derivation->func);
   }
   EACH (Facts, known, lowering->facts) {
-    emit_proc_spec(spec, known->machine);
     emit_known(facts, known);
+    emit_proc_spec(spec, known->machine);
     emit_proc_defaults(obligations, known);
     emit_driver(drivers, known->machine);
   }

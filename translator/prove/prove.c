@@ -168,17 +168,19 @@ static bool drop_uncompilable_code(const Lowering *lowering, const DafnyRun *run
   return any;
 }
 
-static bool guess_more(const Lowering *lowering, const DafnyRun *run, MachineList *tried) {
+static bool try_harder(const Lowering *lowering, const DafnyRun *run, MachineList *tried) {
   bool any = false;
   EACH (DafnyMessage, message, run->messages)
     if (strstr(message->text, "timed out"))
       return false;
   EACH (DafnyMessage, message, run->messages) {
     const Mark *owner = place_of(lowering->files, message).owner;
-    EACH (Machine, machine, lowering->machines) {
+    EACH (Facts, facts, lowering->facts) {
+      const Machine *machine = facts->machine;
       if (run->verdict == DAFNY_UNPROVED && owner && owner->decl == machine->proc && !HAS(*tried, machine)) {
-        PUSH(*tried, machine);
-        any |= guess_widely(machine);
+        PUSH(*tried, (Machine *)machine);
+        any |= guess_widely(machine) || facts->has_horizon;
+        facts->has_horizon = false;
       }
     }
   }
@@ -263,7 +265,7 @@ Status proof_verify(Proof *proof) {
     if (has_refutations && round >= MOST_ROUNDS)
       drop_all_guesses(lowering);
     if (!has_refutations && !drop_uncompilable_code(lowering, &run) &&
-        !(round < MOST_ROUNDS && guess_more(lowering, &run, &tried)))
+        !(round < MOST_ROUNDS && try_harder(lowering, &run, &tried)))
       break;
     if (!write_program(proof))
       return STATUS_TOOLCHAIN;
