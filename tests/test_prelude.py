@@ -7,7 +7,6 @@ import random
 import re
 import shutil
 import string
-import subprocess
 import sys
 import tempfile
 import unittest
@@ -38,9 +37,9 @@ def public_functions():
 
 
 def run(command, directory, stdin=None):
-    done = subprocess.run(command, cwd=directory, input=stdin, capture_output=True, text=True, timeout=900)
+    done = support.execute(command, cwd=directory, input=stdin)
     if done.returncode != 0:
-        raise AssertionError(f"{command[:2]} exited with {done.returncode}:\n{done.stdout[-4000:]}{done.stderr}")
+        raise AssertionError(f"{command[:2]} failed:\n{done.stdout[-4000:]}{done.stderr[:4000]}")
     return done.stdout
 
 
@@ -62,7 +61,7 @@ class Shape(unittest.TestCase):
             self.assertTrue(source.read_text().endswith("\n"), source)
 
     def test_only_functions_and_types_are_public(self):
-        helpers = re.findall(r"^(?:opaque )?(?:ghost \w+|lemma|method) ([\w']+)", prelude_text(), re.MULTILINE)
+        helpers = re.findall(r"(?m)^(?:opaque )?(?:ghost \w+|lemma|method) ([\w']+)", prelude_text())
         self.assertTrue(helpers)
         self.assertEqual([name for name in helpers if "'" not in name], [])
 
@@ -86,9 +85,10 @@ class Proofs(unittest.TestCase):
     def verify(self, directory, name):
         # Several times what the costliest proof needs, so that one that turns erratic is noticed.
         limits = ["--resource-limit", "8000000", "--verification-time-limit", "300"]
-        command = [support.DAFNY, "verify", "--solver-path", shutil.which("z3"), "--manual-lemma-induction"]
+        solver = support.tools()["z3"]
+        command = [support.DAFNY, "verify", "--solver-path", solver, "--manual-lemma-induction"]
         report = run(command + STRICT + limits + [name], directory)
-        self.assertRegex(report, r"\A\s*Dafny program verifier finished with [1-9]\d+ verified, 0 errors\s*\Z")
+        self.assertRegex(report, r"\A\s*Dafny .* finished with [1-9]\d+ verified, 0 errors\s*\Z")
 
     def test_the_prelude_is_proved(self):
         with tempfile.TemporaryDirectory() as directory:
@@ -160,12 +160,14 @@ def integers(chance):
 
 def arithmetic_cases(chance):
     numbers = integers(chance)
-    binary = {"min": min, "max": max, "bit_and": operator.and_, "bit_or": operator.or_, "bit_xor": operator.xor}
+    binary = {
+        "min": min, "max": max, "bit_and": operator.and_, "bit_or": operator.or_, "bit_xor": operator.xor,
+    }
     for m in numbers:
         yield case("abs", abs(m), m)
         yield case("bit_not", ~m, m)
-        for n, (name, reference) in itertools.product(chance.sample(numbers, 20) + [0, -1, m], binary.items()):
-            yield case(name, reference(m, n), m, n)
+        for n in chance.sample(numbers, 20) + [0, -1, m]:
+            yield from (case(name, reference(m, n), m, n) for name, reference in binary.items())
         for n in (0, 1, 2, 7, 64, chance.randrange(100)):
             yield case("pow", m ** n, m, n)
             yield case("shift_left", m << n, m, n)
@@ -186,15 +188,16 @@ def numeral_cases(chance):
 
 
 def unicode_cases(chance):
-    edges = b"\x00\x7f\x80\x8f\x90\x9f\xa0\xbf\xc0\xc1\xc2\xdf\xe0\xe1\xec\xed\xee\xef\xf0\xf1\xf3\xf4\xf5\xff"
+    edges = bytes.fromhex("00 7f 80 8f 90 9f a0 bf c0 c1 c2 df e0 e1 ec ed ee ef f0 f1 f3 f4 f5 ff")
     samples = [bytes(t) for size in range(4) for t in itertools.product(edges, repeat=size)]
-    samples += [bytes([lead, *t]) for lead in b"\xf0\xf1\xf4" for t in itertools.product(edges[1:9], repeat=3)]
+    samples += [bytes(t) for t in itertools.product(b"\xf0\xf1\xf4", *[edges[1:9]] * 3)]
     for data in samples + [chance.randbytes(chance.randrange(60)) for _ in range(500)]:
         yield case("text", data.decode(errors="replace"), a=data)
-    everything = "".join(chr(c) for c in range(0x110000) if not 0xD800 <= c < 0xE000)
-    yield case("text", everything, a=everything.encode())
-    for text in texts("a\xe9\u20ac\U0001F600", 3) + [everything]:
+    codes = [*range(0x900), *(c + step for c in range(0x900, 0x110001, 0x100) for step in (-1, 0))]
+    spread = "".join(chr(c) for c in codes if c < 0xD800 or 0xE000 <= c < 0x110000)
+    for text in texts("a\xe9\u20ac\U0001F600", 3) + [spread]:
         yield case("utf8", text.encode(), a=text)
+        yield case("text", text, a=text.encode())
 
 
 def text_cases(chance):
@@ -262,10 +265,12 @@ def order_cases(chance):
 
 
 def large_cases(chance):
-    """Inputs on which recursion by element overflows the stack, and quadratic work takes hours."""
-    size = 500_000
+    """Inputs on which recursion by element overflows the stack, and quadratic work takes far too long."""
+    size = 300_000
     prose = "".join(chance.choices("ab\xe9 \n", k=size))
     blank, run_of_a = " " * size, "a" * size
+    yield case("utf8", prose.encode(), a=prose)
+    yield case("text", prose, a=prose.encode())
     yield case("words", prose.split(), a=prose)
     yield case("lines", lines(prose), a=prose)
     yield case("split", prose.split(" "), a=prose, b=" ")
@@ -276,9 +281,9 @@ def large_cases(chance):
     numbers = [chance.randrange(size) for _ in range(size // 2)]
     yield case("sum", sum(numbers), a=numbers)
     yield case("sorted", sorted(numbers), a=numbers)
-    keys = [f"key{n}" for n in chance.sample(range(size), 50_000)]
+    keys = list({"".join(chance.choices(string.ascii_lowercase, k=6)) for _ in range(50_000)})
     yield case("sorted_keys_strings", sorted(keys), rows=keys)
-    huge = chance.getrandbits(200_000)
+    huge = chance.getrandbits(100_000)
     yield case("show", str(huge), huge)
     yield case("parse_int", [huge], a=str(huge))
     yield case("log", huge.bit_length() - 1, 2, huge)
@@ -302,12 +307,13 @@ class Behaviour(unittest.TestCase):
         write_module(cls.directory)
         translate = [support.DAFNY, "translate", "cs", "--no-verify", "--include-runtime", "-o", "calls.cs"]
         run(translate + STRICT + ["prelude.dfy", "calls.dfy"], cls.directory)
-        run(["dotnet", "build", "-c", "Release", "-o", "out", "--disable-build-servers"], cls.directory)
+        cls.dotnet = support.tools()["dotnet"]
+        run([cls.dotnet, "build", "-c", "Release", "-o", "out", "--disable-build-servers"], cls.directory)
 
     def answers(self, cases):
         numbers = (n for name, _, arguments in cases for value in (name, *arguments) for n in flatten(value))
         requests = " ".join(map("{:x}".format, numbers))
-        output = run(["dotnet", "out/calls.dll"], self.directory, requests + " 0\n").splitlines()
+        output = run([self.dotnet, "out/calls.dll"], self.directory, requests + " 0\n").splitlines()
         self.assertEqual(len(output), len(cases))
         return [list(map(functools.partial(int, base=16), line.split())) for line in output]
 

@@ -12,7 +12,8 @@ opaque function bit_and(a: int, b: int): (r: int)
   bits'and(a, b)
 } by method {
   reveal bit_and();
-  if 0 <= a < 0x1_0000_0000_0000_0000 && 0 <= b < 0x1_0000_0000_0000_0000 {
+  // C# would parse any larger literal at each use.
+  if 0 <= a <= 0xFFFF_FFFF_FFFF_FFFF && 0 <= b <= 0xFFFF_FFFF_FFFF_FFFF {
     return bits'and'words(a as bits'word, b as bits'word) as int;
   }
   r := bits'and'long(a, b);
@@ -81,7 +82,7 @@ function bits'and'words(a: bits'word, b: bits'word): (r: bits'word)
 method bits'and'long(a: int, b: int) returns (r: int)
   ensures r == bits'and(a, b)
 {
-  var radix := 0x1_0000_0000_0000_0000;
+  var radix := 0xFFFF_FFFF_FFFF_FFFF + 1;
   var x, y, scale := a, b, 1;
   r := 0;
   while x != 0 && x != -1 && y != 0

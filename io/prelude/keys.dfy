@@ -86,7 +86,7 @@ ghost predicate keys'is'order<T(!new)>(less: (T, T) -> bool) {
 }
 
 // Deterministic code can take from a set only an element that it singles out, such as the least, and that
-// costs a pass over the set. So the set is halved by the bits of a hash until the parts are tiny, and the
+// costs a pass over the set. So the set is halved by a hash until the parts are tiny, and the
 // elements are taken from those. Keeping the hash beside each element also spreads the parts' own tables.
 opaque function keys'ascending<T(==, !new)>(s: set<T>, less: (T, T) -> bool, digest: T -> int): (r: seq<T>)
   requires keys'is'order(less)
@@ -94,15 +94,17 @@ opaque function keys'ascending<T(==, !new)>(s: set<T>, less: (T, T) -> bool, dig
   ensures forall i, j | 0 <= i < j < |r| :: less(r[i], r[j])
 {
   var hashed := set x | x in s :: (keys'hash(digest(x)), x);
-  var listed := keys'by'halves(hashed, less, 1);
+  var listed := keys'by'halves(hashed, less, 0, keys'modulus);
   assert forall x | x in s :: (keys'hash(digest(x)), x) in hashed;
   assert keys'of(hashed) == s;
   keys'ascend(s, sorted_by(listed, less), less);
   sorted_by(listed, less)
 }
 
+const keys'modulus := 2_147_483_629
+
 function keys'hash(n: int): int {
-  n * 1_327_217_885 % 2_147_483_629
+  n * 1_327_217_885 % keys'modulus
 }
 
 function keys'digest<T>(s: seq<T>, code: T -> int): int {
@@ -119,18 +121,21 @@ function keys'of<T(==)>(hashed: set<(int, T)>): set<T> {
   set entry | entry in hashed :: entry.1
 }
 
-opaque function keys'by'halves<T(==, !new)>(hashed: set<(int, T)>, less: (T, T) -> bool, bit: int): (r: seq<T>)
-  requires keys'is'order(less) && bit >= 1
+// The hashes lie between `low` and `high`, though only speed depends on that.
+opaque function keys'by'halves<T(==, !new)>(hashed: set<(int, T)>, less: (T, T) -> bool, low: int, high: int)
+  : (r: seq<T>)
+  requires keys'is'order(less)
   requires forall a, b | a in hashed && b in hashed && a.1 == b.1 :: a == b
   ensures multiset(r) == multiset(keys'of(hashed))
-  decreases 0x4000_0000 - bit
+  decreases high - low
 {
-  if |hashed| <= 4 || bit >= 0x4000_0000 then keys'one'by'one(keys'of(hashed), less)
+  if |hashed| <= 6 || high - low <= 1 then keys'one'by'one(keys'of(hashed), less)
   else
-    var clear := set entry | entry in hashed && entry.0 / bit % 2 == 0;
-    var marked := set entry | entry in hashed && entry.0 / bit % 2 != 0;
-    keys'partition(hashed, clear, marked);
-    keys'by'halves(clear, less, 2 * bit) + keys'by'halves(marked, less, 2 * bit)
+    var middle := (low + high) / 2;
+    var below := set entry | entry in hashed && entry.0 < middle;
+    var above := set entry | entry in hashed && entry.0 >= middle;
+    keys'partition(hashed, below, above);
+    keys'by'halves(below, less, low, middle) + keys'by'halves(above, less, middle, high)
 }
 
 lemma keys'partition<T>(hashed: set<(int, T)>, left: set<(int, T)>, right: set<(int, T)>)
@@ -147,9 +152,18 @@ opaque function {:tailrecursion} keys'one'by'one<T(==, !new)>(s: set<T>, less: (
 {
   if s == {} then []
   else
-    ghost var known := keys'least(s, less);
-    var first :| first in s && forall other | other in s :: !less(other, first);
+    var first := keys'first(s, less);
     [first] + keys'one'by'one(s - {first}, less)
+}
+
+// Kept apart from its caller, since Dafny does not turn a call under `:|` into a loop.
+opaque function keys'first<T(==, !new)>(s: set<T>, less: (T, T) -> bool): (r: T)
+  requires keys'is'order(less) && s != {}
+  ensures r in s
+{
+  ghost var known := keys'least(s, less);
+  var first :| first in s && forall other | other in s :: !less(other, first);
+  first
 }
 
 opaque ghost function keys'least<T(!new)>(s: set<T>, less: (T, T) -> bool): (r: T)

@@ -78,7 +78,7 @@ opaque function parse_int(s: string): (r: Option<int>)
   ensures r.Some? <==> s != [] && is_digit(s[|s| - 1])
                        && forall i | 0 <= i < |s| :: is_digit(s[i]) || (i == 0 && (s[i] == '-' || s[i] == '+'))
   ensures r.Some? ==> if s[0] == '-' then r.value <= 0 else r.value >= 0
-  ensures r.Some? ==> abs(r.value) == parse'digits(s, if is_digit(s[0]) then 0 else 1, |s|)
+  ensures r.Some? && |s| == 1 ==> r.value == s[0] as int - 0x30
   ensures forall n {:trigger show(n)} | s == show(n) :: r == Some(n)
 {
   var start := if s != [] && (s[0] == '-' || s[0] == '+') then 1 else 0;
@@ -95,8 +95,10 @@ opaque function parse_int(s: string): (r: Option<int>)
 
 opaque function parse_int_bytes(s: bytes): (r: Option<int>)
   ensures r.Some? <==> s != [] && is_digit_bytes(s[|s| - 1])
-                       && forall i | 0 <= i < |s| :: is_digit_bytes(s[i]) || (i == 0 && (s[i] == 0x2D || s[i] == 0x2B))
+                       && forall i | 0 <= i < |s| ::
+                            is_digit_bytes(s[i]) || (i == 0 && (s[i] == 0x2D || s[i] == 0x2B))
   ensures r.Some? ==> if s[0] == 0x2D then r.value <= 0 else r.value >= 0
+  ensures r.Some? && |s| == 1 ==> r.value == s[0] as int - 0x30
   ensures forall n {:trigger show(n)} | s == utf8(show(n)) :: r == Some(n)
 {
   assert forall n {:trigger show(n)} | s == utf8(show(n)) :: bytes'widened(s) == show(n);

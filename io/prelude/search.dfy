@@ -38,7 +38,7 @@ lemma search'meaning<T>(s: seq<T>, part: seq<T>, r: Option<nat>)
   ensures r.Some? ==> r.value + |part| <= |s| && s[r.value..r.value + |part|] == part
   ensures forall i, j {:trigger s[i..j]} | 0 <= i <= j <= |s| && s[i..j] == part :: search'occurs(s, part, i)
   ensures part <= s <==> search'occurs(s, part, 0)
-  ensures |part| == 1 ==> forall i {:trigger s[i]} | 0 <= i < |s| :: s[i] == part[0] ==> search'occurs(s, part, i)
+  ensures |part| == 1 ==> forall i {:trigger s[i]} | 0 <= i < |s| && s[i] == part[0] :: search'occurs(s, part, i)
 {}
 
 opaque function search'from<T(==)>(s: seq<T>, part: seq<T>, from: nat): (r: Option<nat>)
@@ -100,7 +100,8 @@ method search'advance<T(==)>(s: seq<T>, part: seq<T>, shifts: array<int>, ghost 
 {
   var last := end - 1;
   next := start;
-  assert forall earlier | search'agrees(s, part, earlier, end) && earlier < end :: search'agrees(s, part, earlier, last);
+  assert forall earlier | search'agrees(s, part, earlier, end) && earlier < end ::
+      search'agrees(s, part, earlier, last);
   while next < end && s[last] != part[last - next]
     invariant start <= next <= end && (next < end ==> search'agrees(s, part, next, last))
     invariant forall earlier | from <= earlier < next :: !search'agrees(s, part, earlier, end)
@@ -113,7 +114,8 @@ method search'advance<T(==)>(s: seq<T>, part: seq<T>, shifts: array<int>, ghost 
       next := next + shifts[last - next];
     }
   }
-  assert forall skipped | start <= skipped < next && search'occurs(s, part, skipped) :: search'agrees(s, part, skipped, end);
+  assert forall skipped | start <= skipped < next && search'occurs(s, part, skipped) ::
+      search'agrees(s, part, skipped, end);
 }
 
 lemma search'slides<T>(s: seq<T>, part: seq<T>, start: int, end: int, shift: int)

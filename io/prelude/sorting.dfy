@@ -59,7 +59,8 @@ lemma sort'keeps'members<T>(s: seq<T>, r: seq<T>)
   ensures sort'rearranges(s, r)
 {
   assert |multiset(r)| == |multiset(s)|;
-  assert forall i | 0 <= i < |r| :: r[i] in multiset(r) && s[i] in multiset(s);
+  assert forall i | 0 <= i < |r| :: r[i] in multiset(r);
+  assert forall i | 0 <= i < |s| :: s[i] in multiset(s);
 }
 
 // Whether `less` is a strict weak order on `pool`.

@@ -56,7 +56,8 @@ method utf8'put(buffer: array<byte>, used: nat, c: char) returns (end: nat)
   requires used + |utf8'char(c)| <= buffer.Length
   modifies buffer
   ensures end == used + |utf8'char(c)|
-  ensures forall k {:trigger buffer[k]} | 0 <= k < end :: buffer[k] == if k < used then old(buffer[k]) else utf8'char(c)[k - used]
+  ensures forall k {:trigger buffer[k]} | 0 <= k < end ::
+            buffer[k] == if k < used then old(buffer[k]) else utf8'char(c)[k - used]
 {
   if c <= '\U{7F}' {
     buffer[used] := c as int as byte;
@@ -64,7 +65,8 @@ method utf8'put(buffer: array<byte>, used: nat, c: char) returns (end: nat)
   }
   var encoded := utf8'char(c);
   for i := 0 to |encoded|
-    invariant forall k {:trigger buffer[k]} | 0 <= k < used + i :: buffer[k] == if k < used then old(buffer[k]) else encoded[k - used]
+    invariant forall k {:trigger buffer[k]} | 0 <= k < used + i ::
+                buffer[k] == if k < used then old(buffer[k]) else encoded[k - used]
   {
     buffer[used + i] := encoded[i];
   }

@@ -46,7 +46,10 @@ module Calls {
   function OfBytes(s: bytes): seq<int> { Each(s, (c: byte) => c as int) }
   function OfBool(b: bool): int { if b then 1 else 0 }
   function OfOption(n: Option<int>): seq<int> { if n.Some? then [n.value] else [] }
-  function Keyed<K>(s: seq<K>): map<K, bool> { map k | k in s :: true }
+
+  function Keyed<K(==)>(s: seq<K>, i: int := 0, m: map<K, bool> := map[]): map<K, bool> {
+    if i == |s| then m else Keyed(s, i + 1, m[s[i] := true])
+  }
 
   function Errors(): seq<IoError> {
     [NotFound, Denied, Exists, Closed, TimedOut, TooLong, IsDirectory, NotDirectory, NotEmpty, NoSpace, Invalid,
