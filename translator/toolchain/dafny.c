@@ -79,7 +79,11 @@ static ProcessResult run_dafny(const Toolchain *toolchain, const char *directory
     if (flags[i].modes & mode)
       PUSH(command.arguments, flags[i].text);
   if (mode == VERIFYING) {
-    PUSH(command.arguments, text_format("--verification-time-limit=%ld", dafny_time_limit()));
+    // Dafny's own limit also covers handing a question to the solver, and if it strikes there the whole run
+    // is lost. So the solver is given the real limit, and Dafny a later one.
+    long seconds = dafny_time_limit();
+    PUSH(command.arguments, text_format("--solver-option=O:timeout=%ld", seconds * 1000));
+    PUSH(command.arguments, text_format("--verification-time-limit=%ld", seconds + DEFAULT_TIME_LIMIT));
     PUSH(command.arguments, text_format("--cores=%d", core_count()));
     PUSH(command.arguments, text_format("--solver-path=%s", toolchain->z3));
     command.watch = show_progress;

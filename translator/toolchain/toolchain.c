@@ -32,10 +32,12 @@ static const char *const dotnet_environment[] = {
     "DOTNET_TieredPGO=0",
 };
 
-// Sizes are hexadecimal.
+// Numbers are hexadecimal.
 static const char *const dafny_environment[] = {
     "DOTNET_gcConcurrent=0",
     "DOTNET_GCgen0size=4000000",
+    // Precompiled code is good enough for all but the hottest methods, and compiling again takes a core.
+    "DOTNET_TC_CallCountThreshold=800",
     // Dafny gives large stacks to only some of the threads that recurse over a program.
     "DOTNET_Thread_DefaultStackSize=10000000",
 };

@@ -30,9 +30,11 @@ cat >crossgen.csproj <<'END'
 </Project>
 END
 
-# Each line of these lists ends `VERSION [FOLDER]`, and the newest is last.
+# Each line of these lists ends `VERSION [FOLDER]`, and the newest is last. A release beats a preview.
 newest() {
-  sed -nE "s|^$1([^ ]+) \[(.*)\]\$|\2/\1|p" | tail -n 1
+  local list
+  list=$(sed -n "s/^$1//p")
+  { grep -E '^[0-9.]+ ' <<<"$list" || echo "$list"; } | sed -nE '$s|^([^ ]+) \[(.*)\]$|\2/\1|p'
 }
 sdk=$("$dotnet" --list-sdks | newest '')
 framework=$("$dotnet" --list-runtimes | newest 'Microsoft.NETCore.App ')
@@ -45,6 +47,8 @@ fi
 
 quietly "$dotnet" tool install dafny --version "$version" --tool-path tool
 mv tool/.store/dafny/*/dafny/*/tools/*/any dafny
+# What is compiled below needs the newest runtime, even where an older one is installed too.
+sed -i 's/"rollForward": "Major"/"rollForward": "LatestMajor"/' dafny/Dafny.runtimeconfig.json
 
 # The compiler reads commas in a path as separators, so it gets the framework under a plain name.
 ln -s "$framework" framework
@@ -61,7 +65,7 @@ try_out() {
 # Compiling ahead of time more than halves the time that Dafny takes over a small program.
 precompile() {
   quietly "$dotnet" restore crossgen.csproj --packages packages || return
-  local tools=(packages/*crossgen2*/*/tools) crossgen
+  local tools=(packages/*crossgen2*/*/tools) crossgen image
   crossgen=("${tools[0]}/crossgen2")
   [[ -x ${crossgen[0]} ]] || crossgen=("$dotnet" "${tools[0]}/crossgen2.dll")
   cp -r dafny trial || return
@@ -79,3 +83,4 @@ if ! precompile; then
   try_out dafny
   echo "Dafny could not be precompiled. It works, but starts more slowly." >&2
 fi
+sync dafny/*.*
