@@ -47,7 +47,7 @@ module M {
     var «nat ≡ int»first, «P.byte»octet := s[«int»(0)], data[0];
     var «bool»later;
     later := true;
-    while «int»(first - 1) > 0 invariant «bool»(later) { first := first - 1; }
+    while «int»(|s| + first) > 0 invariant «bool»(later) { first := first - 1; }
     for «int»i := «int»(0) to 3 { var «seq<nat> ≡ seq<int>»rest := s[1..]; }
     match o {
       case Some((«int»n, «P.bytes ≡ seq<P.byte>»b)) => var «int»size := |b|;

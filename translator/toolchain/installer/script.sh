@@ -22,6 +22,7 @@ cat >crossgen.csproj <<'END'
   <PropertyGroup>
     <TargetFramework>net$(BundledNETCoreAppTargetFrameworkVersion)</TargetFramework>
     <NuGetAudit>false</NuGetAudit>
+    <RestorePackagesPath>packages</RestorePackagesPath>
   </PropertyGroup>
   <ItemGroup>
     <PackageDownload Include="Microsoft.NETCore.App.Crossgen2.$(NETCoreSdkPortableRuntimeIdentifier)"
@@ -64,7 +65,7 @@ try_out() {
 
 # Compiling ahead of time more than halves the time that Dafny takes over a small program.
 precompile() {
-  quietly "$dotnet" restore crossgen.csproj --packages packages || return
+  quietly "$dotnet" restore crossgen.csproj || return
   local tools=(packages/*crossgen2*/*/tools) crossgen image
   crossgen=("${tools[0]}/crossgen2")
   [[ -x ${crossgen[0]} ]] || crossgen=("$dotnet" "${tools[0]}/crossgen2.dll")
