@@ -229,11 +229,12 @@ class ForReal(Setup):
     time_limit = 1200
 
     def test_an_ordinary_user_goes_from_a_read_only_checkout_to_hello(self):
-        for name in [*SOURCE_FOLDERS, "examples", "scripts"]:
+        for name in [*SOURCE_FOLDERS, "scripts"]:
             shutil.copytree(support.ROOT / name, self.checkout / name)
         shutil.copy(support.ROOT / "CMakeLists.txt", self.checkout)
+        hello = self.write(self.checkout / "hello.djinn", 'proc main():\n  do println("Hello, world!")\n')
         self.become_user_with_read_only_checkout()
-        command = [self.checkout / "scripts/djinnc", "run", self.checkout / "examples/hello.djinn"]
+        command = [self.checkout / "scripts/djinnc", "run", hello]
         first = self.execute(*command, status=0)
         self.assertEqual(first.stdout, "Hello, world!\n")
         self.assertNotIn("could not be precompiled", first.stderr)
