@@ -81,7 +81,7 @@ is_current() {
   local built_from changed
   [[ -x $1/djinnc && -r $1/stamp ]] && IFS= read -r built_from <"$1/stamp" || return
   [[ $built_from == "$djinn_root" ]] || return
-  changed=$(find "$djinn_root"/{CMakeLists.txt,cmake,drivers,io,runtime,translator} \
+  changed=$(exec find "$djinn_root"/{CMakeLists.txt,cmake,drivers,io,runtime,translator} \
     -cnewer "$1/stamp" -print -quit 2>&1)
   [[ -z $changed ]]
 }
