@@ -69,7 +69,7 @@ Outcome input_read(Stream *stream, size_t limit, Bytes *bytes) {
 static size_t find_delimiter(const Input *input, Bytes delimiter, size_t limit) {
   Bytes queued = queue_bytes(&input->queue);
   size_t length = smaller(queued.count, limit);
-  if (delimiter.count == 0 || length < delimiter.count) {
+  if (!queued.items || delimiter.count == 0 || length < delimiter.count) {
     return 0;
   }
   int64_t *searched = &loop_operation()->progress;

@@ -1,6 +1,7 @@
 #include "runtime/memory.h"
 
 #include <stdlib.h>
+#include <sys/resource.h>
 
 #include "runtime/program.h"
 
@@ -17,4 +18,10 @@ void *memory_keep_for_answer(void *block) {
   free(kept);
   kept = block;
   return block;
+}
+
+int64_t djinn_address_space(void) {
+  struct rlimit limit;
+  return getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur < INT64_MAX ? (int64_t)limit.rlim_cur
+                                                                         : INT64_MAX;
 }

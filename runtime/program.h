@@ -14,6 +14,9 @@ int64_t djinn_next_task(void);
 // Describes an errno in ASCII, whatever the locale. Safe in a signal handler.
 const char *djinn_error_message(int error);
 
+// The most address space that the process may take (`ulimit -v`), in bytes, or INT64_MAX.
+int64_t djinn_address_space(void);
+
 // Each delivers queued output, says what happened and ends the process.
 _Noreturn void djinn_out_of_memory(void);
 _Noreturn void djinn_internal_error(const char *description);

@@ -11,7 +11,7 @@
 #include "runtime/program.h"
 
 #define MEGABYTE ((uint64_t)1 << 20)
-#define USUAL_SIZE (1024 * MEGABYTE)
+#define USUAL_SIZE (512 * MEGABYTE)
 #define GUARD_SIZE MEGABYTE
 #define ROOM_FOR_AN_EFFECT (MEGABYTE / 8)
 

@@ -90,12 +90,14 @@ class Run:
         self.log = private / "log"
         self.log.touch()
         (private / "script").write_text("".join(step + "\n" for step in steps))
-        environment = {**os.environ, "EFFECT_SCRIPT": private / "script", "EFFECT_LOG": self.log, **(env or {})}
+        environment = {**os.environ, "EFFECT_SCRIPT": private / "script", "EFFECT_LOG": self.log,
+                       **(env or {})}
         command = [BUILD / "tests" / "effect_script", *arguments]
         if shell:
             command = ["sh", "-c", shell.replace("PROGRAM", 'exec "$@"'), "sh", *command]
         pipes = dict.fromkeys(["stdin", "stdout", "stderr"], subprocess.PIPE)
-        self.process = subprocess.Popen(command, cwd=folder, env=environment, bufsize=0, **{**pipes, **options})
+        self.process = subprocess.Popen(command, cwd=folder, env=environment, bufsize=0,
+                                        **{**pipes, **options})
 
     def _lines(self):
         return self.log.read_text().split("\n")[:-1]

@@ -50,7 +50,8 @@ class WaysOut(ScriptTest):
             output = read_some(run.process.stdout, size)
             run.process.terminate()
             output += run.finish().stdout
-            self.assertEqual((run.status, set(output.splitlines(True))), (-signal.SIGTERM, {f"{line}\n".encode()}))
+            self.assertEqual((run.status, set(output.splitlines(True))),
+                             (-signal.SIGTERM, {f"{line}\n".encode()}))
 
     def test_a_second_signal_does_not_cut_delivery_short(self):
         run = self.start(do("write", s=STDOUT, data=NOISE), do("sleep", ms=HUGE))
@@ -79,7 +80,8 @@ class WaysOut(ScriptTest):
             os.mkfifo(self.folder / name)
             readers.append(self.opened(os.open(self.folder / name, os.O_RDONLY | os.O_NONBLOCK), "rb"))
         run = self.start(do("open", path="a", mode=WRITE), do("open", path="b", mode=WRITE),
-                         do("write", s=FIRST, data=b"a" * 500_000), do("write", s=SECOND, data=b"b" * 500_000))
+                         do("write", s=FIRST, data=b"a" * 500_000),
+                         do("write", s=SECOND, data=b"b" * 500_000))
         run.wait_for_steps(4)
         self.assertEqual([len(read_all(reader)) for reader in reversed(readers)], [500_000] * 2)
         self.assertEqual(run.finish().status, 0)
@@ -115,7 +117,8 @@ class FailedWrites(ScriptTest):
 
     def test_print_ends_the_program_whenever_it_fails(self):
         for steps in ([do("print", s="x")], [do("print", times=HUGE, s="x" * 99)],
-                      [do("print", s="x"), do("sleep", ms=HUGE)], [do("print", s="x"), do("close", s=STDOUT)]):
+                      [do("print", s="x"), do("sleep", ms=HUGE)],
+                      [do("print", s="x"), do("close", s=STDOUT)]):
             run = self.run_script(*QUEUED[1:], *steps, shell=self.FULL)
             self.assertEqual((run.status, run.stderr), (1, self.MESSAGE))
             self.assertEqual((self.folder / "file").read_bytes(), b"unclosed")
@@ -156,6 +159,7 @@ class FailedWrites(ScriptTest):
     def test_write_tells_of_a_broken_pipe_first(self):
         reader, writer = self.pipe()
         reader.close()
-        run = self.expect((do("write", s=STDOUT, data=b"x" * 70_000), BROKEN_PIPE), (do("eprint", s="gone"), OK),
+        run = self.expect((do("write", s=STDOUT, data=b"x" * 70_000), BROKEN_PIPE),
+                          (do("eprint", s="gone"), OK),
                           stdout=writer, status=-signal.SIGPIPE)
         self.assertEqual(run.stderr, b"gone")

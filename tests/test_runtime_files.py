@@ -24,7 +24,8 @@ class Streams(ScriptTest):
     def test_modes(self):
         (self.folder / "é f").write_text("a much longer text")
         self.expect((do("open", path="é f", mode=WRITE), ...), (do("write", s=FIRST, data=b"one"), OK),
-                    (do("sync", s=FIRST), OK), (do("read_file", path="é f"), b"one"), (do("close", s=FIRST), OK),
+                    (do("sync", s=FIRST), OK), (do("read_file", path="é f"), b"one"),
+                    (do("close", s=FIRST), OK),
                     (do("open", path="é f", mode=APPEND), ...), (do("write", s=SECOND, data=b""), OK),
                     (do("write", s=SECOND, data=b"two"), OK), (do("flush", s=SECOND), OK),
                     (do("open", path="é f", mode=READ), ...), (do("read", s=THIRD, limit=99), b"onetwo"),
@@ -52,8 +53,10 @@ class Streams(ScriptTest):
         self.expect((do("read_file", times=200, path="file"), b"x"),
                     (do("write_file", times=70, path="file", data=b"y"), OK),
                     (do("open", times=70, path=".", mode=READ), Err(errno.EISDIR)),
-                    (do("open", times=70, path="file", mode=READ), Err(errno.EMFILE)), (do("sleep", ms=1), OK),
-                    (do("close", s=FIRST), OK), (do("read_file", path="file"), b"y"), (do("close", s=SECOND), OK),
+                    (do("open", times=70, path="file", mode=READ), Err(errno.EMFILE)),
+                    (do("sleep", ms=1), OK),
+                    (do("close", s=FIRST), OK), (do("read_file", path="file"), b"y"),
+                    (do("close", s=SECOND), OK),
                     shell="ulimit -n 64; PROGRAM")
 
     def test_a_fifo_waits_for_its_writer(self):
@@ -66,7 +69,8 @@ class Streams(ScriptTest):
     def test_a_fifo_waits_for_its_reader_and_is_not_replaced(self):
         os.mkfifo(self.folder / "fifo")
         for steps in ([do("write_file", path="fifo", data=NOISE)],
-                      [do("open", path="fifo", mode=WRITE), do("write", s=FIRST, data=NOISE), do("close", s=FIRST)]):
+                      [do("open", path="fifo", mode=WRITE), do("write", s=FIRST, data=NOISE),
+                       do("close", s=FIRST)]):
             run = self.start(*steps, do("getchar"))
             run.wait_until_asleep()
             self.assertEqual(read_all(self.opened(self.folder / "fifo", "rb")), NOISE)
@@ -99,7 +103,8 @@ class WholeFiles(ScriptTest):
         self.expect((do("write_file", path="link", data=b"new"), OK),
                     (do("write_file", path="dangling", data=b"made"), OK),
                     (do("write_file", path="loop", data=b""), Err(errno.ELOOP)),
-                    (do("read_file", path="sub/new"), b"made"), (do("list_dir", path="sub"), ["file", "inner", "new"]))
+                    (do("read_file", path="sub/new"), b"made"),
+                    (do("list_dir", path="sub"), ["file", "inner", "new"]))
         self.assertEqual((earlier_reader.read(), file.read_text()), (b"old", "new"))
         self.assertEqual(stat.S_IMODE(file.stat().st_mode), 0o751)
         self.assertTrue((self.folder / "link").is_symlink())
@@ -121,14 +126,17 @@ class Names(ScriptTest):
     def test_directories(self):
         self.expect((do("make_dir", path="d"), OK), (do("make_dir", path="d"), Err(errno.EEXIST)),
                     (do("list_dir", path="d"), []), (do("write_file", path="d/f", data=b"x"), OK),
-                    (do("remove", path="d"), Err(errno.ENOTEMPTY)), (do("list_dir", path="d/f"), Err(errno.ENOTDIR)),
+                    (do("remove", path="d"), Err(errno.ENOTEMPTY)),
+                    (do("list_dir", path="d/f"), Err(errno.ENOTDIR)),
                     (do("read_file", path="d"), Err(errno.EISDIR)),
                     (do("write_file", path="d", data=b""), Err(errno.EISDIR)),
                     (do("rename", path="d/f", new_path="g"), OK), (do("read_file", path="g"), b"x"),
-                    (do("remove", path="d"), OK), (do("remove", path="g"), OK), (do("list_dir", path="."), []))
+                    (do("remove", path="d"), OK), (do("remove", path="g"), OK),
+                    (do("list_dir", path="."), []))
 
     def test_listing_is_sorted_by_character_after_decoding(self):
-        names = [b"b", b"B", b"a b", b"a", b".hidden", b"new\nline", "😀".encode(), "é".encode(), b"\xff", b"\x80z"]
+        names = [b"b", b"B", b"a b", b"a", b".hidden", b"new\nline", "😀".encode(), "é".encode(), b"\xff",
+                 b"\x80z"]
         for name in names:
             (self.folder / os.fsdecode(name)).touch()
         self.expect((do("list_dir", path="."), sorted(name.decode("utf-8", "replace") for name in names)))

@@ -20,7 +20,8 @@ def until(delimiter, limit):
 class Text(ScriptTest):
     def test_output_is_utf8_in_any_locale(self):
         text = "\0\x7f\x80\u07ff\u0800€\ud7ff\ue000\uffff\U00010000😀\U0010ffff"
-        run = self.run_script(do("print", s=text), do("putchar", c="€"), do("println", s=""), do("print", s=""),
+        run = self.run_script(do("print", s=text), do("putchar", c="€"), do("println", s=""),
+                              do("print", s=""),
                               do("eprint", s=text), do("eprintln", s="!"), env={"LC_ALL": "C"})
         self.assertEqual((run.stdout, run.stderr), (f"{text}€\n".encode(), f"{text}!\n".encode()))
 
@@ -52,12 +53,14 @@ class Text(ScriptTest):
         self.assertEqual(run.finish().answers, ["😀"])
 
     def test_a_long_line(self):
-        self.expect((do("read_line"), "x" * 1_000_000), (do("read_line"), "y"), input=b"x" * 1_000_000 + b"\ny")
+        self.expect((do("read_line"), "x" * 1_000_000), (do("read_line"), "y"),
+                    input=b"x" * 1_000_000 + b"\ny")
 
 
 class Reading(ScriptTest):
     def test_read_until_at_its_limit(self):
-        self.expect((until(b"\r\n", 4), b"ab\r\n"), (until(b"\r\n", 4), TOO_LONG), (until(b"\r\n", 1), TOO_LONG),
+        self.expect((until(b"\r\n", 4), b"ab\r\n"), (until(b"\r\n", 4), TOO_LONG),
+                    (until(b"\r\n", 1), TOO_LONG),
                     (until(b"\r\n", HUGE), b"abc\r\n"), (until(b"\r\n", 3), TOO_LONG),
                     (until(b"\r\n", 4), b"tail"), (until(b"\r\n", 4), b""), input=b"ab\r\nabc\r\ntail")
 
@@ -88,7 +91,8 @@ class Reading(ScriptTest):
             delimiter = bytes(chance.choices(b"abc", k=chance.randint(1, 7)))
             found = rest.find(delimiter, 0, size)
             if chance.random() < 0.3:
-                step, answer = do("read_exactly", s=STDIN, n=size), rest[:size] if size <= len(rest) else TRUNCATED
+                step = do("read_exactly", s=STDIN, n=size)
+                answer = rest[:size] if size <= len(rest) else TRUNCATED
             elif found >= 0:
                 step, answer = until(delimiter, size), rest[:found + len(delimiter)]
             else:
@@ -126,7 +130,8 @@ class KindsOfDescriptor(ScriptTest):
         self.assertEqual((self.folder / "out").read_text(), "reply\n")
 
     def test_the_null_device(self):
-        self.expect((do("read_line"), None), (do("write", s=STDOUT, data=NOISE), OK), (do("sync", s=STDOUT), OK),
+        self.expect((do("read_line"), None), (do("write", s=STDOUT, data=NOISE), OK),
+                    (do("sync", s=STDOUT), OK),
                     shell="PROGRAM </dev/null >/dev/null")
 
     def test_a_socket_and_its_shutdown(self):
@@ -140,7 +145,8 @@ class KindsOfDescriptor(ScriptTest):
 
     def test_a_terminal_gets_everything(self):
         user, program = self.terminal()
-        run = self.start(do("write", s=STDOUT, data=NOISE[:300_000]), *self.ECHO, stdin=program, stdout=program)
+        run = self.start(do("write", s=STDOUT, data=NOISE[:300_000]), *self.ECHO, stdin=program,
+                         stdout=program)
         self.assertEqual(read_some(user, 300_000), NOISE[:300_000])
         user.write(b"typed\n")
         self.assertEqual(read_some(user, 6), b"reply\n")
@@ -158,7 +164,8 @@ class KindsOfDescriptor(ScriptTest):
             for end in source, sink:
                 os.set_blocking(end.fileno(), is_blocking)
             flags = [fcntl.fcntl(end, fcntl.F_GETFL) for end in (source, sink)]
-            run = self.start(do("write", s=STDOUT, data=NOISE[:99_999]), do("read_line"), stdin=source, stdout=sink)
+            run = self.start(do("write", s=STDOUT, data=NOISE[:99_999]), do("read_line"), stdin=source,
+                             stdout=sink)
             run.wait_until_asleep()
             self.assertEqual([fcntl.fcntl(end, fcntl.F_GETFL) for end in (source, sink)], flags)
             self.assertEqual(read_some(drain, 99_999), NOISE[:99_999])

@@ -39,11 +39,23 @@ static bool lay_out(const Toolchain *toolchain, const char *directory, EffectLis
 static bool translate_to_csharp(const Toolchain *toolchain, const char *directory, Strings roots) {
   Command command = toolchain_dafny(toolchain);
   STEP_ARGUMENTS(&command, "translate", "cs", "--no-verify", "--find-project=false", "--allow-warnings",
-                 "--show-snippets=false", "--output=program");
+                 "--show-snippets=false", ("--output=" STEP_HERE "program"));
+  const char *sources = path_directory(roots.items[0]);
   EACH (const char, root, roots) {
-    PUSH(command.arguments, root);
+    bool is_linked = text_starts_with(root, text_format("%s/", sources));
+    PUSH(command.arguments, is_linked ? text_format(STEP_HERE "sources%s", root + strlen(sources)) : root);
   }
-  return step_run(&command, directory, "Dafny's compiler");
+  return add_link(directory, "sources", sources) && step_run(&command, directory, "Dafny's compiler");
+}
+
+// Both compilers ask for the server collector, which costs more than it gives in so short a run.
+static Command compiler_command(const Toolchain *toolchain, const char *program) {
+  Command command = {.environment = toolchain_dotnet(toolchain).environment};
+  PUSH(command.environment, "DOTNET_gcServer=0");
+  PUSH(command.environment, "DOTNET_gcConcurrent=0");
+  PUSH(command.environment, "DOTNET_GCgen0size=8000000"); // hexadecimal
+  PUSH(command.arguments, program);
+  return command;
 }
 
 // Each line of the list is `VERSION [FOLDER]`, and the newest is last.
@@ -80,7 +92,7 @@ static bool compile_csharp(const Toolchain *toolchain, const char *directory) {
   if (!compiler) {
     return false;
   }
-  Command command = toolchain_dotnet(toolchain);
+  Command command = compiler_command(toolchain, toolchain->dotnet);
   STEP_ARGUMENTS(&command, compiler, "-nologo", "-noconfig", "-nostdlib", "-warn:0", "-optimize", "-unsafe",
                  "-deterministic", "-target:library", "-out:program.dll", "program.cs", "glue.cs",
                  ("-reference:" DAFNY_RUNTIME), ("-reference:" NATIVE "System.Private.CoreLib.dll"));
@@ -106,9 +118,9 @@ static bool compile_ahead_of_time(const Toolchain *toolchain, const char *direct
       "System.Runtime.InteropServices.BuiltInComInterop.IsSupported=false",
       "System.Text.Encoding.EnableUnsafeUTF7Encoding=false",
   };
-  Command command = {.environment = toolchain_dotnet(toolchain).environment};
-  STEP_ARGUMENTS(&command, path_join(directory, "aot/compiler/ilc"), "program.dll", "--out:program.o",
-                 "--optimize", "--noscan", "--nativelib", "--export-unmanaged-entrypoints",
+  Command command = compiler_command(toolchain, path_join(directory, "aot/compiler/ilc"));
+  STEP_ARGUMENTS(&command, "program.dll", "--out:program.o", "--optimize", "--dehydrate",
+                 "--methodbodyfolding:all", "--nativelib", "--export-unmanaged-entrypoints",
                  ("--reference:" DAFNY_RUNTIME), ("--reference:" FRAMEWORK "*.dll"),
                  ("--reference:" NATIVE "*.dll"), "--initassembly:System.Private.CoreLib",
                  "--initassembly:System.Private.TypeLoader",
