@@ -83,7 +83,7 @@ static void emit_stepping(Out *out) {
        "  ensures $(name)'valid(task, after) && task.call == call\n"
        "{\n"
        "  hide *; reveal $(name)'valid;\n"
-       "  var first: $(Last) := $(name)'Went($(name)'At_0());\n"
+       "  var first: $(Last) := $(first);\n"
        "  var step;\n"
        "  $(name)_starts(call);\n"
        "  step, after := $(name)'advance(call, first, g);\n"
@@ -118,12 +118,12 @@ static void emit_event_case(Out *out, const Event *event) {
 
 static void emit_drive(Out *out, const Machine *machine) {
   const Decl *proc = machine->proc;
-  emit(out,
-       "method {:print} $(name)'drive$(Teq)(task: $(name)'Task$(A), globals: $(Globals))\n"
-       "    returns (outcome: Support.Outcome<$(name)'Task$(A), $(R)>, g: $(Globals))\n"
-       "  requires $(name)'valid(task, globals)\n"
-       "  ensures outcome.Suspended? ==> $(name)'valid(outcome.task, g) && outcome.task.call == task.call\n"
-       "  ensures outcome.Returned? ==> $(name)'post(task.call, outcome.result, g)\n");
+  emit(out, "method {:print} $(name)'drive$(Teq)(task: $(name)'Task$(A), globals: $(Globals))\n"
+            "    returns (outcome: Support.Outcome<$(name)'Task$(A), $(R)>, g: $(Globals))\n"
+            "  requires $(name)'valid(task, globals)\n"
+            "  ensures hide *; outcome.Suspended? ==> $(name)'valid(outcome.task, g) && outcome.task.call == "
+            "task.call\n"
+            "  ensures hide *; outcome.Returned? ==> $(name)'post(task.call, outcome.result, g)\n");
   if (proc->is_noreturn)
     emit(out, "  decreases *\n");
   else if (proc->group->is_recursive)
@@ -157,7 +157,7 @@ static void emit_drive(Out *out, const Machine *machine) {
 }
 
 void emit_driver(Out *out, const Machine *machine) {
-  fill_proc(out, machine->proc);
+  fill_proc(out, machine);
   emit(out, "// ---- proc $(name)\n\n");
   Mark *mark = BEGIN(out, .span = machine->proc->span, .decl = machine->proc);
   emit_task(out, machine);
@@ -166,12 +166,14 @@ void emit_driver(Out *out, const Machine *machine) {
   out_end(out, mark);
 }
 
-void emit_entry(Out *out, const Decl *main_proc) {
-  fill_proc(out, main_proc);
+void emit_entry(Out *out, const Machine *machine) {
+  const Decl *main_proc = machine->proc;
+  fill_proc(out, machine);
   Mark *mark = BEGIN(out, .span = main_proc->span, .decl = main_proc);
   emit(out, "method {:print} Main()\n"
             "  decreases *\n"
             "{%>\n"
+            "hide $(name)'valid, $(name)'known, $(name)_step_spec;\n"
             "var g := Globals'initial();\n"
             "var task, outcome;\n");
   Mark *claim = BEGIN(out, .span = main_proc->span, .blames_clause = true,

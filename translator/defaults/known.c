@@ -3,13 +3,14 @@
 #include "io/effects.h"
 #include "lower/expr.h"
 #include "lower/names.h"
+#include "lower/parts.h"
 #include "lower/proc.h"
 #include "lower/step.h"
 #include "lower/walk.h"
 
 const char *link_text(const Out *out, const Link *link, Values arriving) {
   Buffer text = {0};
-  buffer_printf(&text, "%s'facts_%zu(call'", (const char *)table_get(&out->holes, "name"), link->number);
+  buffer_printf(&text, "%s'facts_%zu(call'", out_hole(out, "name"), link->number);
   EACH (const Value, value, link->parameters) {
     size_t slot = value->var->slot;
     bool is_new = arriving && value == link->after[slot] && value != link->before[slot];
@@ -41,7 +42,7 @@ static const char *horizon_text(const Out *out, const Facts *facts, const Link *
   LinkList beyond = facts_beyond_horizon(facts, link);
   Strings names = {0};
   EACH (Link, hidden, beyond)
-    PUSH(names, text_format("%s'facts_%zu", (const char *)table_get(&out->holes, "name"), hidden->number));
+    PUSH(names, text_format("%s'facts_%zu", out_hole(out, "name"), hidden->number));
   return names.count ? text_format("hide %s;\n", text_join(names, ", ")) : "";
 }
 
@@ -195,7 +196,7 @@ static void emit_link(Out *out, const Facts *facts, const Link *link) {
 
 void emit_known(Out *out, const Facts *facts) {
   const Machine *machine = facts->machine;
-  fill_proc(out, machine->proc);
+  fill_proc(out, machine);
   emit(out, "// ---- proc $(name)\n\n");
   Mark *mark = begin_proc_part(out, machine->proc, PROC_STEP_IS_CORRECT, machine->proc->span);
   EACH (Link, link, facts->links)
@@ -213,8 +214,13 @@ void emit_known(Out *out, const Facts *facts) {
     emit_held(out, known->link, past_values(out, facts, point));
     emit(out, ")\n}\n");
   }
-  emit(out, "ghost predicate {:no_inline} $(name)'known$(T)($(state)) {%>\nhide *;\n");
-  emit_dispatch(out, machine, "$(test) && $(name)'known_$(number)($(fields))", "false");
-  emit(out, "%<}\n\n");
+  emit(out, "ghost predicate {:no_inline} $(name)'known$(T)($(state))\n");
+  emit_dispatch(out, machine,
+                &(Dispatch){.header = "ghost predicate {:no_inline} $(known)$(T)($(state), part': $(Part))\n",
+                            .opening = "hide *;\n",
+                            .at_point = "$(test) && $(name)'known_$(number)($(fields))",
+                            .at_dead_end = "false",
+                            .in_part = "$(name)'known_in_$(number)(call', last', g', inner')"});
+  emit(out, "\n");
   out_end(out, mark);
 }

@@ -4,8 +4,8 @@
 #include "io/effects.h"
 #include "lower/expr.h"
 #include "lower/names.h"
+#include "lower/parts.h"
 #include "lower/proc.h"
-#include "lower/rank.h"
 #include "lower/step.h"
 #include "lower/walk.h"
 #include "support/pool.h"
@@ -191,6 +191,15 @@ static void prove_trace(Out *out, const Facts *facts, const Known *start, const 
   }
 }
 
+// The end of the header of any share of `NAME_preserves`. The hole g names the globals.
+static const char *preserved(const Machine *machine) {
+  return text_format("  requires $(name)'answers(step', after', next', resumed')\n"
+                     "  ensures $(name)'known(call', next', resumed')\n%s",
+                     machine->proc->is_noreturn ? ""
+                                                : "  ensures $(name)'descends$(A)($(name)_rank(call', last', "
+                                                  "$(g)), $(name)_rank(call', next', resumed'))\n");
+}
+
 static void find_successors(const Node *node, PointList *successors) {
   if (node->point && node->point->body)
     PUSH_NEW(*successors, node->point);
@@ -198,29 +207,48 @@ static void find_successors(const Node *node, PointList *successors) {
     find_successors(next, successors);
 }
 
+// Of the functions with a case for each point, only the cases for this point and its successors are needed.
+static void hide_other_points(Out *out, const Machine *machine, const Point *point) {
+  PointList points = {0};
+  LIST_OF(Part) parts = {0};
+  PUSH(points, (Point *)point);
+  find_successors(point->body, &points);
+  EACH (Point, needed, points)
+    for (Part *part = needed->part; part; part = part->outer)
+      PUSH_NEW(parts, part);
+  const char *name = out_hole(out, "name");
+  Strings hidden = {0};
+  EACH (Part, part, parts) {
+    EACH (Point, other, part->points)
+      if (other->body && !HAS(points, other))
+        PUSH(hidden, text_format("%s'known_%zu", name, other->number));
+    EACH (Part, other, part->parts) {
+      if (HAS(parts, other))
+        continue;
+      PUSH(hidden, text_format("%s'known_in_%zu", name, other->number));
+      if (!machine->proc->is_noreturn)
+        PUSH(hidden, text_format("%s'rank_in_%zu", name, other->number));
+    }
+  }
+  emit(out, hidden.count ? "hide %s;\n" : "", text_join(hidden, ", "));
+}
+
 static void emit_point_proof(Out *out, const Facts *facts, const Point *point) {
   const Machine *machine = facts->machine;
   const Known *known = &facts->known[point->number];
   VarList state = point_state(machine, point);
-  const char *arguments = state_passed(state, known->values);
   Mark *mark = begin_proc_part(out, machine->proc, PROC_PRESERVES, point->span);
+  out_fill(out, "g", known->values[0]->name);
   emit(out, "lemma $(name)'preserves_%z$(T)(%s,\n", point->number,
        state_declared(out, state, known->values, false));
-  emit(out, "    step': $(Step), after': $(Globals), next': $(Last), resumed': $(Globals))\n");
-  emit(out, "  requires $(name)'from_%z(%s, step', after')\n", point->number, arguments);
-  emit(out, "  requires $(name)'answers(step', after', next', resumed')\n  ensures hide *; false\n");
-  PointList successors = {0};
-  find_successors(point->body, &successors);
-  EACH (Point, next, successors) {
-    emit(out, "    || (next'.at'.$(name)'At_%z? && %s && ", next->number, point_test(out, next, "next'"));
-    emit(out, next->fields.count ? "var %s := next'.at';\n" : "\n", point_text(out, next));
-    emit(out, "        $(name)'known_%z(%s)", next->number, point_arguments(next, "next'", "resumed'"));
-    if (!machine->proc->is_noreturn)
-      emit(out, " && $(name)'descends$(A)(%s, %s)", rank_at(machine, point, known->values),
-           rank_at(machine, next, NULL));
-    emit(out, ")\n");
-  }
+  emit(out,
+       "    last': $(Last), step': $(Step), after': $(Globals), next': $(Last), resumed': $(Globals))\n");
+  emit(out, "  requires last'.at' == %s\n", point_text(out, point, known->values));
+  emit(out, "  requires $(name)'from_%z(%s, step', after')\n", point->number,
+       state_passed(state, known->values));
+  emit(out, preserved(machine));
   emit(out, "{%>\n%s", point->proof_scope);
+  hide_other_points(out, machine, point);
   const char *past = past_values(out, facts, point), *link = link_text(out, known->link, NULL);
   // With `var ... :|`, Dafny would try every combination of simple values as a witness.
   if (*past)
@@ -234,50 +262,88 @@ static void emit_point_proof(Out *out, const Facts *facts, const Point *point) {
 
 // ---- The obligations themselves, which only dispatch
 
-static void emit_rank(Out *out, const Machine *machine) {
-  Mark *mark = emit_proc_header(out, machine, PROC_RANK);
-  emit(out, "{%>\nhide *;\nmatch last'.at' {%>\n");
-  EACH (Point, point, machine->points)
-    emit(out, "case %s => %s\n", point_text(out, point), rank_at(machine, point, NULL));
-  emit(out, "%<}\n%<}\n");
+static void emit_plain(Out *out, const Machine *machine, ProcObligation obligation, const char *body) {
+  Mark *mark = emit_proc_header(out, machine, obligation);
+  emit(out, body);
   out_end(out, mark);
 }
 
-static void emit_dispatcher(Out *out, const Machine *machine, ProcObligation obligation, const char *opening,
-                            const char *each, const char *otherwise) {
+static void emit_by_cases(Out *out, const Machine *machine, ProcObligation obligation,
+                          const Dispatch *dispatch) {
   Mark *mark = emit_proc_header(out, machine, obligation);
-  emit(out, "{%>\n");
-  emit(out, opening);
-  if (each)
-    emit_dispatch(out, machine, each, otherwise);
-  emit(out, "%<}\n");
+  emit_dispatch(out, machine, dispatch);
   out_end(out, mark);
+}
+
+static const Dispatch rank_cases = {
+    .header = "ghost function $(name)'rank_in_$(number)$(T)(part': $(Part)): $(name)'Rank$(A)\n",
+    .opening = "hide *;\n",
+    .at_point = "$(rank)",
+    .at_dead_end = "$(rank)",
+    .in_part = "$(name)'rank_in_$(number)(inner')"};
+
+static const Dispatch step_cases = {.header =
+                                        "function $(name)'step_in_$(number)$(Teq)($(state), part': $(Part)): "
+                                        "(chosen': ($(Step), $(Globals)))\n"
+                                        "  requires $(known)(call', last', g', part')\n"
+                                        "  ensures $(spec)(call', last', g', part', chosen'.0, chosen'.1)\n"
+                                        "  ensures $(name)'allowed(call', chosen'.0, chosen'.1)\n",
+                                    .opening = "hide *; reveal $(known), $(spec);\n",
+                                    .at_point = "$(name)'step_$(number)($(fields))",
+                                    .at_dead_end = "Prelude.unreachable'value()",
+                                    .in_part = "$(name)'step_in_$(number)(call', last', g', inner')"};
+
+static const Dispatch unambiguity_cases = {
+    .header = "lemma $(name)'unambiguous_in_$(number)$(T)($(state), part': $(Part), step': $(Step), after': "
+              "$(Globals),\n"
+              "    other': $(Step), other_after': $(Globals))\n"
+              "  requires $(spec)(call', last', g', part', step', after')\n"
+              "  requires $(spec)(call', last', g', part', other', other_after')\n"
+              "  ensures step' == other' && after' == other_after'\n",
+    .opening = "hide *; reveal $(spec);\n",
+    .at_point = "reveal $(name)'from_$(number);",
+    .at_dead_end = "",
+    .in_part =
+        "$(name)'unambiguous_in_$(number)(call', last', g', inner', step', after', other', other_after');"};
+
+static void emit_starts(Out *out, const Machine *machine) {
+  Buffer body = {0};
+  buffer_add(&body, "{\n  hide *; reveal $(name)_pre, $(name)_invariant, $(name)'context, $(name)'facts_0, "
+                    "$(name)'known_0");
+  for (const Part *part = machine->points.items[0]->part; part->outer; part = part->outer)
+    buffer_printf(&body, ", $(name)'known_in_%zu", part->number);
+  buffer_add(&body, ", $(name)'known;\n}\n");
+  emit_plain(out, machine, PROC_STARTS, body.data);
+}
+
+static void emit_preserves(Out *out, const Machine *machine) {
+  out_fill(out, "g", "g'");
+  const Dispatch cases = {
+      .header = text_format(
+          "lemma $(name)'preserves_in_$(number)$(T)($(state), part': $(Part), step': $(Step),\n"
+          "    after': $(Globals), next': $(Last), resumed': $(Globals))\n"
+          "  requires last'.at' == $(whole) && $(spec)(call', last', g', part', step', after')\n%s",
+          preserved(machine)),
+      .opening = "hide *; reveal $(spec), $(name)_invariant;\n",
+      .at_point = "$(name)'preserves_$(number)($(fields), last', step', after', next', resumed');",
+      .at_dead_end = "",
+      .in_part = "$(name)'preserves_in_$(number)(call', last', g', inner', step', after', next', resumed');"};
+  emit_by_cases(out, machine, PROC_PRESERVES, &cases);
 }
 
 void emit_proc_defaults(Out *out, const Facts *facts) {
   const Machine *machine = facts->machine;
-  bool must_end = !machine->proc->is_noreturn;
-  fill_proc(out, machine->proc);
+  fill_proc(out, machine);
   emit(out, "// ---- proc $(name)\n\n");
-  emit_dispatcher(out, machine, PROC_INVARIANT, "true // nothing is needed beyond $(name)'known\n", NULL,
-                  NULL);
-  if (must_end)
-    emit_rank(out, machine);
-  emit_dispatcher(out, machine, PROC_STEP, "hide *; reveal $(name)'known;\n",
-                  "$(name)'step_$(number)($(fields))", "Prelude.unreachable'value()");
-  emit_dispatcher(out, machine, PROC_STARTS,
-                  "hide *; reveal $(name)'known, $(name)'known_0, $(name)'facts_0, $(name)'context, "
-                  "$(name)_pre, $(name)_invariant;\n",
-                  NULL, NULL);
-  emit_dispatcher(out, machine, PROC_STEP_IS_CORRECT,
-                  "hide *; reveal $(name)'known, $(name)_step, $(name)_step_spec;\n", "", "");
-  emit_dispatcher(out, machine, PROC_STEP_IS_UNAMBIGUOUS, "hide *; reveal $(name)_step_spec;\n",
-                  "reveal $(name)'from_$(number);", "");
-  emit_dispatcher(out, machine, PROC_PRESERVES,
-                  must_end
-                      ? "hide *; reveal $(name)'known, $(name)_step_spec, $(name)_invariant, $(name)_rank;\n"
-                      : "hide *; reveal $(name)'known, $(name)_step_spec, $(name)_invariant;\n",
-                  "$(name)'preserves_$(number)($(fields), step', after', next', resumed');", "");
+  emit_plain(out, machine, PROC_INVARIANT, "{\n  true // nothing is needed beyond $(name)'known\n}\n");
+  if (!machine->proc->is_noreturn)
+    emit_by_cases(out, machine, PROC_RANK, &rank_cases);
+  emit_by_cases(out, machine, PROC_STEP, &step_cases);
+  emit_starts(out, machine);
+  emit_plain(out, machine, PROC_STEP_IS_CORRECT,
+             "{\n  hide *; reveal $(name)'known, $(name)_step, $(name)_step_spec;\n}\n");
+  emit_by_cases(out, machine, PROC_STEP_IS_UNAMBIGUOUS, &unambiguity_cases);
+  emit_preserves(out, machine);
   EACH (Point, point, machine->points) {
     if (!point->body)
       continue;

@@ -59,7 +59,7 @@ static void emit_for_smaller_inputs(Out *out, const Decl *func, const char *form
 }
 
 static void emit_recursion(Out *out, const Decl *func) {
-  emit_measure_functions(out, func, table_get(&out->holes, "parameters"), table_get(&out->holes, "pre"));
+  emit_measure_functions(out, func, out_hole(out, "parameters"), out_hole(out, "pre"));
   emit(out, "ghost predicate $(name)'below$(T)($(parameters))\n"
             "  requires $(pre)\n"
             "  decreases $(measure), 0\n"

@@ -74,7 +74,16 @@ struct Loop {
   LIST_OF(Guess) guesses;
 };
 
+// Some of a proc's points: either a few of them, or a few smaller parts. See parts.h.
+typedef struct Part {
+  size_t number;
+  struct Part *outer; // NULL for the whole
+  PointList points;
+  LIST_OF(struct Part) parts;
+} Part;
+
 struct Point {
+  Part *part;
   size_t number; // every step but a repeat leads to a higher one
   Span span;
   Loop *loop;              // the innermost one that it is in, or is the head of
@@ -89,6 +98,7 @@ typedef struct {
   Decl *proc;
   VarList vars; // by slot. Slot 0 stands for the record of globals
   PointList points;
+  LIST_OF(Part) parts; // the whole first
   NodeList calls;
   LIST_OF(Loop) loops;
   LIST_OF(Event) events;

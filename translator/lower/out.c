@@ -30,9 +30,7 @@ void emit(Out *out, const char *template, ...) {
   for (const char *c = template; *c; c++) {
     if (*c == '$') {
       size_t length = strcspn(c + 2, ")");
-      const char *text = table_get(&out->holes, text_slice(c + 2, length));
-      assert(text);
-      put_string(out, text);
+      put_string(out, out_hole(out, text_slice(c + 2, length)));
       c += length + 2;
     } else if (*c != '%') {
       put(out, c, 1);
@@ -54,6 +52,12 @@ void emit(Out *out, const char *template, ...) {
 
 void out_fill(Out *out, const char *hole, const char *text) {
   table_set(&out->holes, hole, (void *)text);
+}
+
+const char *out_hole(const Out *out, const char *hole) {
+  const char *text = table_get(&out->holes, hole);
+  assert(text);
+  return text;
 }
 
 void out_quote(Out *out, Span span) {

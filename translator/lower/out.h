@@ -65,6 +65,7 @@ typedef struct {
 //   %e  an Expr     %c  an Expr that may stand beside `&&`     $(name)  the text given to out_fill
 void emit(Out *out, const char *template, ...);
 void out_fill(Out *out, const char *hole, const char *text);
+const char *out_hole(const Out *out, const char *hole);
 // A comment that quotes the first line of `span`.
 void out_quote(Out *out, Span span);
 void out_ask(Out *out, const Inferred **answer);

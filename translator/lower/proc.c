@@ -4,6 +4,7 @@
 #include "lower/data.h"
 #include "lower/measure.h"
 #include "lower/names.h"
+#include "lower/parts.h"
 #include "lower/rank.h"
 #include "lower/step.h"
 
@@ -44,7 +45,7 @@ static void emit_contract(Out *out, const Decl *proc) {
   emit_clauses(out, proc->requires);
   emit(out, "%<}\n");
   if (proc->group->is_recursive && !proc->is_noreturn)
-    emit_measure_functions(out, proc, text_format("call': %s", (const char *)table_get(&out->holes, "Call")),
+    emit_measure_functions(out, proc, text_format("call': %s", out_hole(out, "Call")),
                            text_format("%s_pre(call')", name_of_decl(out->program, proc->name)));
   out->spelling.globals = "g'";
   emit(out, "// Holds between any two steps.\n"
@@ -73,17 +74,9 @@ static const char *callee_name(const Out *out, const Event *event) {
 }
 
 static void emit_datatypes(Out *out, const Machine *machine) {
-  emit(out, "// Where it can rest, with the variables that it will still need.\n"
-            "datatype $(name)'Point$(A) =%>\n");
-  EACH (Point, point, machine->points) {
-    Strings fields = {0};
-    EACH (Var, field, point->fields)
-      PUSH(fields, text_format("%s%s: %s", field->is_ghost ? "ghost " : "", field->dafny_name,
-                               type_of_var(out->program, field)));
-    emit(out, "| $(name)'At_%z(%s) ", point->number, text_join(fields, ", "));
-    out_quote(out, point->span);
-  }
-  emit(out, "%<// What is to be done next, and where to go on afterwards.\n"
+  emit(out, "// Where it can rest, with the variables that it will still need.\n");
+  emit_point_datatypes(out, machine);
+  emit(out, "// What is to be done next, and where to go on afterwards.\n"
             "datatype $(name)_Step$(A) =%>\n"
             "| $(name)'Return(result': $(R))\n"
             "| $(name)'Go(at': $(Point))\n");
@@ -189,7 +182,7 @@ static void emit_answers(Out *out, const Machine *machine) {
 
 void emit_proc_spec(Out *out, const Machine *machine) {
   const Decl *proc = machine->proc;
-  fill_proc(out, proc);
+  fill_proc(out, machine);
   emit(out, "// ---- proc $(name)\n\n");
   Mark *mark = begin_proc_part(out, proc, PROC_STEP_IS_CORRECT, proc->span);
   emit_contract(out, proc);
@@ -200,13 +193,18 @@ void emit_proc_spec(Out *out, const Machine *machine) {
   emit(out, "\n");
   emit_allowed(out, machine);
   emit(out,
-       "ghost predicate {:no_inline} $(name)_step_spec$(T)($(state), step': $(Step), after': $(Globals))\n"
-       "{%>\n"
-       "hide *; reveal $(name)'known;\n"
-       "$(name)'known(call', last', g') &&\n"
-       "$(name)'allowed(call', step', after') &&\n");
-  emit_dispatch(out, machine, "$(name)'from_$(number)($(fields), step', after')", "false");
-  emit(out, "%<}\n");
+       "ghost predicate {:no_inline} $(name)_step_spec$(T)($(state), step': $(Step), after': $(Globals))\n");
+  const char *name = out_hole(out, "name");
+  emit_dispatch(
+      out, machine,
+      &(Dispatch){.header = "ghost predicate {:no_inline} $(spec)$(T)($(state), part': $(Part), step': "
+                            "$(Step), after': $(Globals))\n",
+                  .opening = "hide *;\n",
+                  .first = text_format("%s'known(call', last', g') && %s'allowed(call', step', after') &&\n",
+                                       name, name),
+                  .at_point = "$(test) && $(name)'from_$(number)($(fields), step', after')",
+                  .at_dead_end = "false",
+                  .in_part = "$(name)'from_in_$(number)(call', last', g', inner', step', after')"});
   emit_answers(out, machine);
   if (!proc->is_noreturn)
     emit_rank_type(out, machine);
@@ -220,7 +218,7 @@ Mark *emit_proc_header(Out *out, const Machine *machine, ProcObligation obligati
   static const char holds[] =
       "  requires $(name)'known(call', last', g') && $(name)_invariant(call', last', g')\n";
   const Decl *proc = machine->proc;
-  fill_proc(out, proc);
+  fill_proc(out, machine);
   Mark *mark = begin_proc_part(out, proc, obligation, proc->span);
   switch (obligation) {
   case PROC_INVARIANT:
@@ -238,7 +236,7 @@ Mark *emit_proc_header(Out *out, const Machine *machine, ProcObligation obligati
         out,
         "lemma $(name)_starts$(T)(call': $(Call))\n"
         "  requires $(name)_pre(call')\n"
-        "  ensures var first' := $(name)'Went($(name)'At_0());\n"
+        "  ensures var first': $(Last) := $(first);\n"
         "    $(name)'known(call', first', call'.entry') && $(name)_invariant(call', first', call'.entry')\n");
     break;
   case PROC_STEP_IS_CORRECT:

@@ -63,7 +63,7 @@ static const Loop *loop_at(const Point *point, size_t depth) {
   return depth_of(loop) == depth ? loop : NULL;
 }
 
-const char *rank_at(const Machine *machine, const Point *point, const Value *const *values) {
+const char *rank_at(const Machine *machine, const Point *point) {
   Strings parts = {0};
   for (size_t depth = 0, most = deepest(machine); depth <= most; depth++) {
     const Loop *loop = loop_at(point, depth), *inner = loop_at(point, depth + 1);
@@ -74,7 +74,7 @@ const char *rank_at(const Machine *machine, const Point *point, const Value *con
       bool fits = snapshot && text_equal(snapshot->inferred->text, place);
       used += fits;
       if (fits)
-        PUSH(parts, values ? values[snapshot->slot]->name : snapshot->dafny_name);
+        PUSH(parts, snapshot->dafny_name);
       else
         PUSH(parts, text_equal(place, "nat") ? "0" : text_format("Support.any<%s>()", place));
     }

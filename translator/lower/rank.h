@@ -9,7 +9,7 @@
 void emit_rank_type(Out *out, const Machine *machine);
 // "RANK.0, RANK.1, ..."
 const char *rank_components(const Machine *machine, const char *rank);
-// The default rank at a point, over its fields. With `values`, each is named for the value that it holds.
-const char *rank_at(const Machine *machine, const Point *point, const Value *const *values);
+// The default rank at a point, over its fields.
+const char *rank_at(const Machine *machine, const Point *point);
 
 #endif

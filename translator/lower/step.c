@@ -4,23 +4,22 @@
 #include "lower/expr.h"
 #include "lower/func.h"
 #include "lower/names.h"
+#include "lower/parts.h"
 
-static const char *hole(const Out *out, const char *name) {
-  return table_get(&out->holes, name);
-}
-
-void fill_proc(Out *out, const Decl *proc) {
-  fill_signature(out, proc);
+void fill_proc(Out *out, const Machine *machine) {
+  fill_signature(out, machine->proc);
   out->spelling.globals = "g'";
   out->spelling.old_globals = "call'.entry'";
-  const char *name = hole(out, "name"), *types = hole(out, "A");
+  const char *name = out_hole(out, "name"), *types = out_hole(out, "A");
   out_fill(out, "Call", text_format("%s'Call%s", name, types));
   out_fill(out, "Point", text_format("%s'Point%s", name, types));
   out_fill(out, "Last", text_format("%s_Last%s", name, types));
   out_fill(out, "Step", text_format("%s_Step%s", name, types));
+  out_fill(out, "first", text_format("%s'Went(%s)", name, point_text(out, machine->points.items[0], NULL)));
   out_fill(out, "Globals", "Globals'Record");
-  out_fill(out, "state",
-           text_format("call': %s, last': %s, g': Globals'Record", hole(out, "Call"), hole(out, "Last")));
+  out_fill(
+      out, "state",
+      text_format("call': %s, last': %s, g': Globals'Record", out_hole(out, "Call"), out_hole(out, "Last")));
 }
 
 // ---- Points
@@ -39,7 +38,7 @@ static const char *name_in(const Var *var, const Value *const *values) {
 
 const char *state_declared(Out *out, VarList vars, const Value *const *values, bool marks_ghosts) {
   Buffer text = {0};
-  buffer_printf(&text, "call': %s", hole(out, "Call"));
+  buffer_printf(&text, "call': %s", out_hole(out, "Call"));
   EACH (Var, var, vars)
     buffer_printf(&text, ", %s%s: %s", marks_ghosts && var->is_ghost ? "ghost " : "", name_in(var, values),
                   type_of_var(out->program, var));
@@ -52,34 +51,6 @@ const char *state_passed(VarList vars, const Value *const *values) {
   EACH (Var, var, vars)
     buffer_printf(&text, ", %s", name_in(var, values));
   return text.data;
-}
-
-const char *point_text(Out *out, const Point *point) {
-  return text_format("%s'At_%zu(%s)", hole(out, "name"), point->number, vars_passed(point->fields, ""));
-}
-
-const char *point_test(Out *out, const Point *point, const char *last) {
-  if (!point->cause)
-    return text_format("%s.%s'Went?", last, hole(out, "name"));
-  return text_format("%s.%s'Did_%s?", last, hole(out, "name"), point->cause->event->label);
-}
-
-const char *point_arguments(const Point *point, const char *last, const char *globals) {
-  const char *answer = point->answer ? text_format(", %s.%s'answer", last, point->cause->event->label) : "";
-  return text_format("%s%s, %s", state_passed(point->fields, NULL), answer, globals);
-}
-
-void emit_dispatch(Out *out, const Machine *machine, const char *text, const char *otherwise) {
-  emit(out, "match last'.at' {%>\n");
-  EACH (Point, point, machine->points) {
-    out_fill(out, "number", text_format("%zu", point->number));
-    out_fill(out, "test", point_test(out, point, "last'"));
-    out_fill(out, "fields", point_arguments(point, "last'", "g'"));
-    emit(out, "case %s => ", point_text(out, point));
-    emit(out, point->body ? text : otherwise);
-    emit(out, "\n");
-  }
-  emit(out, "%<}\n");
 }
 
 // ---- Nodes
@@ -153,11 +124,11 @@ void emit_call_arguments(Out *out, const Node *call) {
 void emit_step(Out *out, const Node *leaf) {
   Mark *mark = BEGIN(out, .span = leaf->span);
   if (leaf->kind == NODE_GO) {
-    emit(out, "$(name)'Go(%s)", point_text(out, leaf->point));
+    emit(out, "$(name)'Go(%s)", point_text(out, leaf->point, NULL));
   } else if (leaf->kind == NODE_RETURN) {
     emit(out, leaf->expr ? "$(name)'Return(%e)" : "$(name)'Return(())", leaf->expr);
   } else {
-    emit(out, "$(name)'Do_%s(%s", leaf->event->label, point_text(out, leaf->point));
+    emit(out, "$(name)'Do_%s(%s", leaf->event->label, point_text(out, leaf->point, NULL));
     emit(out, leaf->values.count || !leaf->callee->effect ? ", " : "");
     emit_call_arguments(out, leaf);
     emit(out, ")");

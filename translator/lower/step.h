@@ -6,7 +6,8 @@
 
 // Fills the holes of fill_signature, and
 //   Call Point Last Step (its datatypes)   Globals   state (`call', last', g'`, declared)
-void fill_proc(Out *out, const Decl *proc);
+//   first (the value of `last'` at the start)
+void fill_proc(Out *out, const Machine *machine);
 
 // A point's fields, then its answer if it has one, then the globals.
 VarList point_state(const Machine *machine, const Point *point);
@@ -14,11 +15,6 @@ VarList point_state(const Machine *machine, const Point *point);
 // holds.
 const char *state_declared(Out *out, VarList vars, const Value *const *values, bool marks_ghosts);
 const char *state_passed(VarList vars, const Value *const *values);
-// The point's constructor applied to its fields: an expression, or a pattern.
-const char *point_text(Out *out, const Point *point);
-// The test that `last` has the constructor that leads to this point, and the point's state taken from it.
-const char *point_test(Out *out, const Point *point, const char *last);
-const char *point_arguments(const Point *point, const char *last, const char *globals);
 
 // What an assignment assigns. Its globals count as one assignment to their record.
 VarList assignment_targets(const Machine *machine, const Node *node);
@@ -39,9 +35,5 @@ typedef struct {
   bool is_compiled;
 } TreeForm;
 void emit_tree(Out *out, const Machine *machine, const Node *node, const TreeForm *form);
-
-// `match last'.at' { case POINT => TEXT ... }`. `text` is a template with the holes number, test and fields,
-// and `otherwise` stands for points that no run reaches.
-void emit_dispatch(Out *out, const Machine *machine, const char *text, const char *otherwise);
 
 #endif

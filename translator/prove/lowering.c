@@ -14,6 +14,7 @@
 #include "lower/func.h"
 #include "lower/measure.h"
 #include "lower/names.h"
+#include "lower/parts.h"
 #include "lower/probe.h"
 #include "lower/proc.h"
 #include "support/files.h"
@@ -46,6 +47,7 @@ void lowering_finish(Lowering *lowering) {
     machine_find_events(lowering->program, machine);
     measure_loops(machine);
     machine_find_fields(machine);
+    machine_divide(machine);
     guess_likely(machine);
     PUSH(lowering->facts, facts_gather(machine));
   }
@@ -144,9 +146,9 @@ DafnyFileList lowering_files(const Lowering *lowering) {
     emit_proc_spec(spec, known->machine);
     emit_proc_defaults(obligations, known);
     emit_driver(drivers, known->machine);
+    if (known->machine->proc == lowering->program->main)
+      emit_entry(drivers, known->machine);
   }
-  if (lowering->program->main)
-    emit_entry(drivers, lowering->program->main);
   add_ambient_files(lowering, &files);
   add_library(lowering, &files,
               text_format("%s\n%s", effects_dafny(lowering->effects), djinn_drivers_support_text));
