@@ -1,5 +1,6 @@
 #include "runtime/stack.h"
 
+#include <malloc.h>
 #include <pthread.h>
 #include <signal.h>
 #include <stdio.h>
@@ -85,6 +86,8 @@ void stack_run(void (*body)(void)) {
                  "the recursion is too deep for a stack of %llu MB (DJINN_STACK_MB sets the size)",
                  (unsigned long long)(size / MEGABYTE));
   thread_body = body;
+  // An arena of its own would gain the thread nothing, and take 64 MB of an address space that may be small.
+  mallopt(M_ARENA_MAX, 1);
 
   // This thread only waits, and leaves signals to the program's.
   static sigset_t inherited_mask;

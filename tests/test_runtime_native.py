@@ -113,7 +113,7 @@ class Native(unittest.TestCase):
         # At some of these sizes the guard is met in the program, and at others in the collector.
         for size in 1, 2, 3, 5, 8, 13, 21, 34, 55:
             self.assert_left(self.run_mode("plunge", env={"DJINN_STACK_MB": size}), 70, "stack overflow")
-        result = self.run_mode("count", 10**30)
+        result = self.run_mode("count", 10**9)
         self.assertEqual(result.returncode, 70)
         self.assertIn("stack overflow", result.stderr)
 

@@ -1,5 +1,5 @@
-// Dafny, the C# compiler, the ahead-of-time compiler and the linker are run directly: MSBuild would double
-// the time. They run in the build's folder and reach other folders through links there, so no path of the
+// Dafny, the C# compiler, the ahead-of-time compiler and the linker are run directly: MSBuild would add
+// seconds. They run in the build's folder and reach other folders through links there, so no path of the
 // user's meets their differing rules for commas, wildcards and `@`.
 #include "backend/dotnet.h"
 
@@ -134,6 +134,9 @@ static bool compile_ahead_of_time(const Toolchain *toolchain, const char *direct
   // With a limit, exhaustion is an exception, and output is delivered. Without, the kernel kills the process.
   STEP_ARGUMENTS(&command, "--runtimeknob:System.GC.HeapHardLimitPercent=70",
                  "--runtimeknob:System.GC.Concurrent=false");
+  // Each collection walks the whole stack, so deep recursion needs them rare: 64 MB apart, in hexadecimal.
+  // The default follows the processor's cache, and is often far less.
+  PUSH(command.arguments, "--runtimeopt:GCgen0size=4000000");
   return step_run(&command, directory, "the NativeAOT compiler");
 }
 
