@@ -194,6 +194,20 @@ static void emit_link(Out *out, const Facts *facts, const Link *link) {
   emit(out, "%<}\n");
 }
 
+static void emit_known_case(Out *out, const Point *point, const void *context) {
+  (void)context;
+  emit(out, "$(test) && $(name)'known_%z(%s%s$(answer), g')\n", point->number,
+       state_passed(point->fields, NULL), point->answer ? ", " : "");
+}
+
+static const Link *earliest_link(const Facts *facts, const Part *part) {
+  const Link *earliest = facts->known[part->points.items[0]->number].link;
+  EACH (Point, point, part->points)
+    if (facts->known[point->number].link->depth < earliest->depth)
+      earliest = facts->known[point->number].link;
+  return earliest;
+}
+
 void emit_known(Out *out, const Facts *facts) {
   const Machine *machine = facts->machine;
   fill_proc(out, machine);
@@ -204,23 +218,24 @@ void emit_known(Out *out, const Facts *facts) {
       emit_link(out, facts, link);
   EACH (Point, point, machine->points) {
     const Known *known = &facts->known[point->number];
-    point->proof_scope = horizon_text(out, facts, known->link);
     if (!point->body)
       continue;
     out_quote(out, point->span);
     emit(out, "ghost predicate {:no_inline} $(name)'known_%z$(T)(%s) {\n  $(name)'context(call', %s) && ",
-         point->number, state_declared(out, point_state(machine, point), known->values, false),
+         point->number, state_declared(out, point_state(machine, point), known->values),
          known->values[0]->name);
     emit_held(out, known->link, past_values(out, facts, point));
     emit(out, ")\n}\n");
   }
-  emit(out, "ghost predicate {:no_inline} $(name)'known$(T)($(state))\n");
-  emit_dispatch(out, machine,
-                &(Dispatch){.header = "ghost predicate {:no_inline} $(known)$(T)($(state), part': $(Part))\n",
-                            .opening = "hide *;\n",
-                            .at_point = "$(test) && $(name)'known_$(number)($(fields))",
-                            .at_dead_end = "false",
-                            .in_part = "$(name)'known_in_$(number)(call', last', g', inner')"});
+  const Dispatch cases = {.header = "ghost predicate {:no_inline} $(known)$(T)($(state)$(part_declared))\n",
+                          .whole_has_share = true,
+                          .over_parts = "hide *;\n",
+                          .in_part = "$(name)'known_in_$(number)(call', last', g', inner')",
+                          .at_point = emit_known_case,
+                          .at_dead_end = "false\n"};
+  emit_dispatch(out, machine, &cases);
   emit(out, "\n");
+  EACH (Part, part, machine->parts)
+    part->proof_scope = part->points.count ? horizon_text(out, facts, earliest_link(facts, part)) : "";
   out_end(out, mark);
 }

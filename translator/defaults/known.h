@@ -4,7 +4,7 @@
 
 #include "defaults/facts.h"
 
-// Also sets each point's `proof_scope`.
+// Also sets each part's `proof_scope`.
 void emit_known(Out *out, const Facts *facts);
 
 // The link, applied to its own values. With `arriving`, those that a point's link has made anew are replaced

@@ -6,6 +6,7 @@
 #include "lower/names.h"
 #include "lower/parts.h"
 #include "lower/proc.h"
+#include "lower/rank.h"
 #include "lower/step.h"
 #include "lower/walk.h"
 #include "support/pool.h"
@@ -61,18 +62,11 @@ static void give_step(Out *out, const Machine *machine, const Node *leaf) {
   emit(out, "(step', g')\n");
 }
 
-static void emit_point_step(Out *out, const Machine *machine, const Point *point) {
-  VarList state = point_state(machine, point);
-  const char *arguments = state_passed(state, NULL);
+static void step_at(Out *out, const Point *point, const void *context) {
+  const Machine *machine = context;
   Mark *mark = begin_proc_part(out, machine->proc, PROC_STEP_IS_CORRECT, point->span);
-  emit(out, "function $(name)'step_%z$(Teq)(%s): (chosen': ($(Step), $(Globals)))\n", point->number,
-       state_declared(out, state, NULL, true));
-  emit(out, "  requires $(name)'known_%z(%s)\n", point->number, arguments);
-  emit(out, "  ensures $(name)'from_%z(%s, chosen'.0, chosen'.1)\n", point->number, arguments);
-  emit(out, "  ensures $(name)'allowed(call', chosen'.0, chosen'.1)\n{%>\n");
-  emit(out, "%s", point->proof_scope);
+  emit_answer(out, point, NULL);
   emit_tree(out, machine, point->body, &(TreeForm){assert_claim, give_step, true});
-  emit(out, "%<}\n");
   out_end(out, mark);
 }
 
@@ -191,15 +185,6 @@ static void prove_trace(Out *out, const Facts *facts, const Known *start, const 
   }
 }
 
-// The end of the header of any share of `NAME_preserves`. The hole g names the globals.
-static const char *preserved(const Machine *machine) {
-  return text_format("  requires $(name)'answers(step', after', next', resumed')\n"
-                     "  ensures $(name)'known(call', next', resumed')\n%s",
-                     machine->proc->is_noreturn ? ""
-                                                : "  ensures $(name)'descends$(A)($(name)_rank(call', last', "
-                                                  "$(g)), $(name)_rank(call', next', resumed'))\n");
-}
-
 static void find_successors(const Node *node, PointList *successors) {
   if (node->point && node->point->body)
     PUSH_NEW(*successors, node->point);
@@ -207,12 +192,14 @@ static void find_successors(const Node *node, PointList *successors) {
     find_successors(next, successors);
 }
 
-// Of the functions with a case for each point, only the cases for this point and its successors are needed.
-static void hide_other_points(Out *out, const Machine *machine, const Point *point) {
-  PointList points = {0};
+// Of the functions with a case for each point, only the cases for this part and its successors are needed.
+static void hide_other_points(Out *out, const Part *own, const void *context) {
+  const Machine *machine = ((const Facts *)context)->machine;
+  PointList points = LIST_COPY(own->points);
   LIST_OF(Part) parts = {0};
-  PUSH(points, (Point *)point);
-  find_successors(point->body, &points);
+  EACH (Point, point, own->points)
+    if (point->body)
+      find_successors(point->body, &points);
   EACH (Point, needed, points)
     for (Part *part = needed->part; part; part = part->outer)
       PUSH_NEW(parts, part);
@@ -230,25 +217,17 @@ static void hide_other_points(Out *out, const Machine *machine, const Point *poi
         PUSH(hidden, text_format("%s'rank_in_%zu", name, other->number));
     }
   }
-  emit(out, hidden.count ? "hide %s;\n" : "", text_join(hidden, ", "));
+  emit(out, hidden.count ? "%shide %s;\n" : "%s", own->proof_scope, text_join(hidden, ", "));
 }
 
-static void emit_point_proof(Out *out, const Facts *facts, const Point *point) {
-  const Machine *machine = facts->machine;
+static void preserve_at(Out *out, const Point *point, const void *context) {
+  const Facts *facts = context;
   const Known *known = &facts->known[point->number];
-  VarList state = point_state(machine, point);
-  Mark *mark = begin_proc_part(out, machine->proc, PROC_PRESERVES, point->span);
-  out_fill(out, "g", known->values[0]->name);
-  emit(out, "lemma $(name)'preserves_%z$(T)(%s,\n", point->number,
-       state_declared(out, state, known->values, false));
-  emit(out,
-       "    last': $(Last), step': $(Step), after': $(Globals), next': $(Last), resumed': $(Globals))\n");
-  emit(out, "  requires last'.at' == %s\n", point_text(out, point, known->values));
-  emit(out, "  requires $(name)'from_%z(%s, step', after')\n", point->number,
-       state_passed(state, known->values));
-  emit(out, preserved(machine));
-  emit(out, "{%>\n%s", point->proof_scope);
-  hide_other_points(out, machine, point);
+  Mark *mark = begin_proc_part(out, facts->machine->proc, PROC_PRESERVES, point->span);
+  EACH (Var, field, point->fields)
+    emit(out, "var %s := %s;\n", known->values[field->slot]->name, field->dafny_name);
+  emit(out, "var %s := g';\n", known->values[0]->name);
+  emit_answer(out, point, point->answer ? known->values[point->answer->slot]->name : NULL);
   const char *past = past_values(out, facts, point), *link = link_text(out, known->link, NULL);
   // With `var ... :|`, Dafny would try every combination of simple values as a witness.
   if (*past)
@@ -256,11 +235,10 @@ static void emit_point_proof(Out *out, const Facts *facts, const Point *point) {
   prove_trace(out, facts, known, known->trace);
   emit(out, *past ? "%<}\n" : "");
   out->spelling.values = NULL;
-  emit(out, "%<}\n");
   out_end(out, mark);
 }
 
-// ---- The obligations themselves, which only dispatch
+// ---- The obligations
 
 static void emit_plain(Out *out, const Machine *machine, ProcObligation obligation, const char *body) {
   Mark *mark = emit_proc_header(out, machine, obligation);
@@ -269,42 +247,47 @@ static void emit_plain(Out *out, const Machine *machine, ProcObligation obligati
 }
 
 static void emit_by_cases(Out *out, const Machine *machine, ProcObligation obligation,
-                          const Dispatch *dispatch) {
+                          const Dispatch *cases) {
   Mark *mark = emit_proc_header(out, machine, obligation);
-  emit_dispatch(out, machine, dispatch);
+  emit_dispatch(out, machine, cases);
   out_end(out, mark);
 }
 
-static const Dispatch rank_cases = {
-    .header = "ghost function $(name)'rank_in_$(number)$(T)(part': $(Part)): $(name)'Rank$(A)\n",
-    .opening = "hide *;\n",
-    .at_point = "$(rank)",
-    .at_dead_end = "$(rank)",
-    .in_part = "$(name)'rank_in_$(number)(inner')"};
+static void rank_case(Out *out, const Point *point, const void *machine) {
+  emit(out, "%s\n", rank_at(machine, point));
+}
 
-static const Dispatch step_cases = {.header =
-                                        "function $(name)'step_in_$(number)$(Teq)($(state), part': $(Part)): "
-                                        "(chosen': ($(Step), $(Globals)))\n"
-                                        "  requires $(known)(call', last', g', part')\n"
-                                        "  ensures $(spec)(call', last', g', part', chosen'.0, chosen'.1)\n"
-                                        "  ensures $(name)'allowed(call', chosen'.0, chosen'.1)\n",
-                                    .opening = "hide *; reveal $(known), $(spec);\n",
-                                    .at_point = "$(name)'step_$(number)($(fields))",
-                                    .at_dead_end = "Prelude.unreachable'value()",
-                                    .in_part = "$(name)'step_in_$(number)(call', last', g', inner')"};
+static void emit_rank(Out *out, const Machine *machine) {
+  const Dispatch cases = {
+      .header =
+          "ghost function $(name)'rank_in_$(number)$(T)(call': $(Call)$(part_declared)): $(name)'Rank$(A)\n",
+      .over_parts = "",
+      .in_part = "$(name)'rank_in_$(number)(call', inner')",
+      .at_point = rank_case,
+      .context = machine};
+  emit_by_cases(out, machine, PROC_RANK, &cases);
+}
 
-static const Dispatch unambiguity_cases = {
-    .header = "lemma $(name)'unambiguous_in_$(number)$(T)($(state), part': $(Part), step': $(Step), after': "
-              "$(Globals),\n"
-              "    other': $(Step), other_after': $(Globals))\n"
-              "  requires $(spec)(call', last', g', part', step', after')\n"
-              "  requires $(spec)(call', last', g', part', other', other_after')\n"
-              "  ensures step' == other' && after' == other_after'\n",
-    .opening = "hide *; reveal $(spec);\n",
-    .at_point = "reveal $(name)'from_$(number);",
-    .at_dead_end = "",
-    .in_part =
-        "$(name)'unambiguous_in_$(number)(call', last', g', inner', step', after', other', other_after');"};
+// The helper's postcondition is the proof, as only there are the step's own assertions at hand.
+static void emit_step_function(Out *out, const Machine *machine) {
+  const Dispatch cases = {.header = "function $(name)'step_in_$(number)$(Teq)($(state)$(part_declared)): "
+                                    "(chosen': ($(Step), $(Globals)))\n"
+                                    "  requires $(known)(call', last', g'$(part))\n"
+                                    "  ensures $(spec)(call', last', g'$(part), chosen'.0, chosen'.1)\n"
+                                    "  ensures $(name)'allowed(call', chosen'.0, chosen'.1)\n",
+                          .whole_has_share = true,
+                          .over_parts = "hide *; reveal $(known), $(spec);\n",
+                          .in_part = "$(name)'step_in_$(number)(call', last', g', inner')",
+                          .over_points = emit_proof_scope,
+                          .at_point = step_at,
+                          .at_dead_end = "Prelude.unreachable'value()\n",
+                          .context = machine};
+  emit_plain(out, machine, PROC_STEP, "{\n  hide *;\n  $(name)'step_in_0(call', last', g')\n}\n");
+  emit_plain(out, machine, PROC_STEP_IS_CORRECT, "{\n  hide *; reveal $(name)_step;\n}\n");
+  Mark *mark = begin_proc_part(out, machine->proc, PROC_STEP_IS_CORRECT, machine->proc->span);
+  emit_dispatch(out, machine, &cases);
+  out_end(out, mark);
+}
 
 static void emit_starts(Out *out, const Machine *machine) {
   Buffer body = {0};
@@ -316,19 +299,43 @@ static void emit_starts(Out *out, const Machine *machine) {
   emit_plain(out, machine, PROC_STARTS, body.data);
 }
 
-static void emit_preserves(Out *out, const Machine *machine) {
-  out_fill(out, "g", "g'");
+static void nothing_more(Out *out, const Point *point, const void *context) {
+  (void)out, (void)point, (void)context;
+}
+
+static void emit_unambiguity(Out *out, const Machine *machine) {
   const Dispatch cases = {
-      .header = text_format(
-          "lemma $(name)'preserves_in_$(number)$(T)($(state), part': $(Part), step': $(Step),\n"
-          "    after': $(Globals), next': $(Last), resumed': $(Globals))\n"
-          "  requires last'.at' == $(whole) && $(spec)(call', last', g', part', step', after')\n%s",
-          preserved(machine)),
-      .opening = "hide *; reveal $(spec), $(name)_invariant;\n",
-      .at_point = "$(name)'preserves_$(number)($(fields), last', step', after', next', resumed');",
+      .header = "lemma $(name)'unambiguous_in_$(number)$(T)($(state)$(part_declared), step': $(Step), "
+                "after': $(Globals),\n"
+                "    other': $(Step), other_after': $(Globals))\n"
+                "  requires $(spec)(call', last', g', part', step', after')\n"
+                "  requires $(spec)(call', last', g', part', other', other_after')\n"
+                "  ensures step' == other' && after' == other_after'\n",
+      .over_parts = "hide *; reveal $(spec);\n",
+      .in_part =
+          "$(name)'unambiguous_in_$(number)(call', last', g', inner', step', after', other', other_after');",
+      .at_point = nothing_more};
+  emit_by_cases(out, machine, PROC_STEP_IS_UNAMBIGUOUS, &cases);
+}
+
+static void emit_preserves(Out *out, const Facts *facts) {
+  static const char descends[] = "  ensures $(name)'descends$(A)($(name)_rank(call', last', g'), "
+                                 "$(name)_rank(call', next', resumed'))\n";
+  const Dispatch cases = {
+      .header =
+          text_format("lemma $(name)'preserves_in_$(number)$(T)($(state)$(part_declared), step': $(Step),\n"
+                      "    after': $(Globals), next': $(Last), resumed': $(Globals))\n"
+                      "  requires last'.at' == $(whole) && $(spec)(call', last', g', part', step', after')\n"
+                      "  requires $(name)'answers(step', after', next', resumed')\n"
+                      "  ensures $(name)'known(call', next', resumed')\n%s",
+                      facts->machine->proc->is_noreturn ? "" : descends),
+      .over_parts = "hide *; reveal $(spec), $(name)_invariant;\n",
+      .in_part = "$(name)'preserves_in_$(number)(call', last', g', inner', step', after', next', resumed');",
+      .over_points = hide_other_points,
+      .at_point = preserve_at,
       .at_dead_end = "",
-      .in_part = "$(name)'preserves_in_$(number)(call', last', g', inner', step', after', next', resumed');"};
-  emit_by_cases(out, machine, PROC_PRESERVES, &cases);
+      .context = facts};
+  emit_by_cases(out, facts->machine, PROC_PRESERVES, &cases);
 }
 
 void emit_proc_defaults(Out *out, const Facts *facts) {
@@ -337,20 +344,10 @@ void emit_proc_defaults(Out *out, const Facts *facts) {
   emit(out, "// ---- proc $(name)\n\n");
   emit_plain(out, machine, PROC_INVARIANT, "{\n  true // nothing is needed beyond $(name)'known\n}\n");
   if (!machine->proc->is_noreturn)
-    emit_by_cases(out, machine, PROC_RANK, &rank_cases);
-  emit_by_cases(out, machine, PROC_STEP, &step_cases);
+    emit_rank(out, machine);
   emit_starts(out, machine);
-  emit_plain(out, machine, PROC_STEP_IS_CORRECT,
-             "{\n  hide *; reveal $(name)'known, $(name)_step, $(name)_step_spec;\n}\n");
-  emit_by_cases(out, machine, PROC_STEP_IS_UNAMBIGUOUS, &unambiguity_cases);
-  emit_preserves(out, machine);
-  EACH (Point, point, machine->points) {
-    if (!point->body)
-      continue;
-    emit(out, "\n");
-    out_quote(out, point->span);
-    emit_point_step(out, machine, point);
-    emit_point_proof(out, facts, point);
-  }
+  emit_step_function(out, machine);
+  emit_unambiguity(out, machine);
+  emit_preserves(out, facts);
   emit(out, "\n");
 }

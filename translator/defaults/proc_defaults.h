@@ -1,4 +1,4 @@
-// The translator's own bodies for a proc's obligations. Each is split by point, so that no one proof grows
+// The translator's own bodies for a proc's obligations. Each is split into parts, so that no one proof grows
 // with the proc.
 #ifndef DJINN_DEFAULTS_PROC_DEFAULTS_H
 #define DJINN_DEFAULTS_PROC_DEFAULTS_H

@@ -80,23 +80,24 @@ typedef struct Part {
   struct Part *outer; // NULL for the whole
   PointList points;
   LIST_OF(struct Part) parts;
+  const char *proof_scope; // a `hide` statement that spares the prover distant history, or ""
 } Part;
 
 struct Point {
   Part *part;
   size_t number; // every step but a repeat leads to a higher one
   Span span;
-  Loop *loop;              // the innermost one that it is in, or is the head of
-  const Node *cause;       // the NODE_DO that leads here, if one does
-  Var *answer;             // what that call gave
-  VarList fields;          // the variables whose values may still be needed
-  const char *proof_scope; // a `hide` statement that spares the prover distant history, or ""
-  Node *body;              // NULL after a call that never returns
+  Loop *loop;        // the innermost one that it is in, or is the head of
+  const Node *cause; // the NODE_DO that leads here, if one does
+  Var *answer;       // what that call gave
+  VarList fields;    // the variables whose values may still be needed
+  Node *body;        // NULL after a call that never returns
 };
 
 typedef struct {
   Decl *proc;
-  VarList vars; // by slot. Slot 0 stands for the record of globals
+  VarList vars;  // by slot. Slot 0 stands for the record of globals
+  VarList fixed; // the relational variables that get a value somewhere
   PointList points;
   LIST_OF(Part) parts; // the whole first
   NodeList calls;

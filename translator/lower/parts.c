@@ -1,10 +1,6 @@
 #include "lower/parts.h"
 
-#include <string.h>
-
 #include "lower/names.h"
-#include "lower/rank.h"
-#include "lower/step.h"
 #include "support/pool.h"
 
 enum { MOST_CASES = 8 };
@@ -37,15 +33,12 @@ static const char *wrapped(const Out *out, const Part *part, const char *text) {
   return text;
 }
 
-static const char *constructor_text(const Out *out, const Point *point, const Value *const *values) {
-  Strings fields = {0};
-  EACH (Var, field, point->fields)
-    PUSH(fields, values ? values[field->slot]->name : field->dafny_name);
-  return text_format("%s'At_%zu(%s)", out_hole(out, "name"), point->number, text_join(fields, ", "));
+static const char *constructor_text(const Out *out, const Point *point) {
+  return text_format("%s'At_%zu(%s)", out_hole(out, "name"), point->number, vars_passed(point->fields, ""));
 }
 
-const char *point_text(const Out *out, const Point *point, const Value *const *values) {
-  return wrapped(out, point->part, constructor_text(out, point, values));
+const char *point_text(const Out *out, const Point *point) {
+  return wrapped(out, point->part, constructor_text(out, point));
 }
 
 static const char *type_of_part(const Out *out, const Part *part) {
@@ -70,38 +63,52 @@ void emit_point_datatypes(Out *out, const Machine *machine) {
   }
 }
 
-static void emit_point_case(Out *out, const Machine *machine, const Point *point, const Dispatch *dispatch) {
-  const char *answer = point->answer ? text_format(", last'.%s'answer", point->cause->event->label) : "";
-  out_fill(out, "number", text_format("%zu", point->number));
+void emit_answer(Out *out, const Point *point, const char *name) {
+  if (point->answer)
+    emit(out, "var %s: %s := $(answer);\n", name ? name : point->answer->dafny_name,
+         point->answer->inferred->text);
+}
+
+static void emit_point_case(Out *out, const Point *point, const Dispatch *dispatch) {
+  const char *name = out_hole(out, "name"), *label = point->cause ? point->cause->event->label : NULL;
   out_fill(out, "test",
-           point->cause ? text_format("last'.%s'Did_%s?", out_hole(out, "name"), point->cause->event->label)
-                        : text_format("last'.%s'Went?", out_hole(out, "name")));
-  out_fill(out, "fields", text_format("%s%s, g'", state_passed(point->fields, NULL), answer));
-  out_fill(out, "rank", strstr(dispatch->at_point, "$(rank)") ? rank_at(machine, point) : "");
-  emit(out, "case %s => ", constructor_text(out, point, NULL));
-  emit(out, point->body ? dispatch->at_point : dispatch->at_dead_end);
-  emit(out, "\n");
+           label ? text_format("last'.%s'Did_%s?", name, label) : text_format("last'.%s'Went?", name));
+  out_fill(out, "answer", point->answer ? text_format("last'.%s'answer", label) : "");
+  emit(out, "case %s => %>", constructor_text(out, point));
+  out_quote(out, point->span);
+  if (point->body || !dispatch->at_dead_end)
+    dispatch->at_point(out, point, dispatch->context);
+  else
+    emit(out, dispatch->at_dead_end);
+  emit(out, "%<");
+}
+
+static void fill_part(Out *out, const Part *part) {
+  const char *name = out_hole(out, "name");
+  bool is_whole = !part->outer;
+  out_fill(out, "number", text_format("%zu", part->number));
+  out_fill(out, "known",
+           is_whole ? text_format("%s'known", name) : text_format("%s'known_in_%zu", name, part->number));
+  out_fill(out, "spec",
+           is_whole ? text_format("%s_step_spec", name) : text_format("%s'from_in_%zu", name, part->number));
+  out_fill(out, "whole", wrapped(out, part, "part'"));
+  out_fill(out, "part", is_whole ? "" : ", part'");
+  out_fill(out, "part_declared", is_whole ? "" : text_format(", part': %s", type_of_part(out, part)));
 }
 
 void emit_dispatch(Out *out, const Machine *machine, const Dispatch *dispatch) {
-  const char *name = out_hole(out, "name");
   EACH (Part, part, machine->parts) {
-    out_fill(out, "known",
-             part->outer ? text_format("%s'known_in_%zu", name, part->number)
-                         : text_format("%s'known", name));
-    out_fill(out, "spec",
-             part->outer ? text_format("%s'from_in_%zu", name, part->number)
-                         : text_format("%s_step_spec", name));
-    out_fill(out, "number", text_format("%zu", part->number));
-    out_fill(out, "Part", type_of_part(out, part));
-    out_fill(out, "whole", wrapped(out, part, "part'"));
-    emit(out, part->outer ? dispatch->header : "");
+    fill_part(out, part);
+    emit(out, part->outer || dispatch->whole_has_share ? dispatch->header : "");
     emit(out, "{%>\n");
-    emit(out, dispatch->opening);
-    emit(out, "%smatch %s {%>\n", part->outer || !dispatch->first ? "" : dispatch->first,
-         part->outer ? "part'" : "last'.at'");
+    if (part->points.count && dispatch->over_points)
+      dispatch->over_points(out, part, dispatch->context);
+    else
+      emit(out, dispatch->over_parts);
+    emit(out, dispatch->first ? dispatch->first : "");
+    emit(out, "match %s {%>\n", part->outer ? "part'" : "last'.at'");
     EACH (Point, point, part->points)
-      emit_point_case(out, machine, point, dispatch);
+      emit_point_case(out, point, dispatch);
     EACH (Part, inner, part->parts) {
       out_fill(out, "number", text_format("%zu", inner->number));
       emit(out, "case $(name)'In_$(number)(inner') => ");

@@ -1,6 +1,7 @@
 // The datatype of a proc's points, and functions that have a case for each point.
 //
-// Every proof that mentions one constructor of a datatype pays for all the others. So a long proc's points
+// Each proof has a fixed cost that grows with the program, so a proof for each point would be slow. But
+// every proof that mentions one constructor of a datatype pays for all the others. So a long proc's points
 // are divided into parts, and parts into larger parts, each a small datatype with its own share of each
 // function.
 #ifndef DJINN_LOWER_PARTS_H
@@ -10,23 +11,29 @@
 
 void machine_divide(Machine *machine);
 void emit_point_datatypes(Out *out, const Machine *machine);
-// The point as a value. With `values`, each field is named for the value that it holds.
-const char *point_text(const Out *out, const Point *point, const Value *const *values);
+// The point as a value, over its fields.
+const char *point_text(const Out *out, const Point *point);
 
-// Templates for one function. All have the holes known and spec, which name the share of those two predicates
-// that goes with the part in hand.
+// One function. Its templates have these holes, for the part in hand:
+//   number   known and spec (its shares of those two predicates)   whole (the part as a point)
+//   part and part_declared (the parameter `part'` after a comma; empty for the whole, which reads
+//   `last'.at'`)
 typedef struct {
-  // Of a part's share, which takes that part as `part'`. Holes: number, Part (its type), whole (as a point).
-  const char *header;
-  const char *opening;
-  const char *first; // plain text that only the whole function has after its opening, or NULL
-  // Holes: number, test (of `last'`), fields (the point's state, from `last'` and `g'`), rank.
-  const char *at_point;
-  const char *at_dead_end; // after a call that never returns
-  const char *in_part;     // holes: number. The smaller part is `inner'`
+  const char *header;     // of a part's share
+  bool whole_has_share;   // if not, the caller has written the header of the whole function
+  const char *over_parts; // opens a share whose cases are smaller parts
+  const char *in_part;    // such a case. Holes: number. The smaller part is `inner'`
+  // Open a share whose cases are points, and write one such case after its `=>`.
+  void (*over_points)(Out *out, const Part *part, const void *context);
+  void (*at_point)(Out *out, const Point *point, const void *context);
+  const char *first;       // comes after either opening
+  const char *at_dead_end; // the case for a point after a call that never returns; NULL: as for any other
+  const void *context;
 } Dispatch;
 
-// The body of the whole function, whose header the caller has written, and then the parts' shares.
+// In `at_point`, the fields are bound by name. Holes: test (of `last'`), answer (taken from `last'`, or "").
 void emit_dispatch(Out *out, const Machine *machine, const Dispatch *dispatch);
+// In such a case: `var ANSWER := ...;`, if the point has one.
+void emit_answer(Out *out, const Point *point, const char *name);
 
 #endif

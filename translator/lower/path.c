@@ -147,6 +147,7 @@ static bool fix(Flow *flow, Path *path, Var *var, bool is_urgent) {
     PUSH(node->values, definition->value);
     hold(flow, path, definition->var, HOLDS_VALUE);
     PUSH(fixed, definition->var);
+    PUSH_NEW(flow->machine->fixed, definition->var);
     PUSH(equations, definition->equation);
   }
   EACH_CONSTRAINT(constraint, flow) {

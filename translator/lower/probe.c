@@ -173,9 +173,9 @@ static void emit_probe_node(Out *out, Node *node) {
 }
 
 static void emit_probe_body(Out *out, const Machine *machine) {
-  for (size_t slot = 1; slot < machine->vars.count; slot++)
-    if (machine->vars.items[slot] != machine->proc->result)
-      declare(out, machine->vars.items[slot]);
+  EACH (Var, var, machine->vars)
+    if (var->slot && var->kind != VAR_RESULT && (var->kind != VAR_RELATIONAL || HAS(machine->fixed, var)))
+      declare(out, var);
   EACH (Point, point, machine->points)
     if (point->body)
       emit_probe_node(out, point->body);

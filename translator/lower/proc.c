@@ -113,15 +113,33 @@ static void relate_leaf(Out *out, const Machine *machine, const Node *leaf) {
   emit(out, " && after' == g'\n");
 }
 
-static void emit_point_relation(Out *out, const Machine *machine, const Point *point) {
-  VarList state = point_state(machine, point);
+void emit_proof_scope(Out *out, const Part *part, const void *context) {
+  (void)context;
+  emit(out, "%s", part->proof_scope);
+}
+
+static void relate_point(Out *out, const Point *point, const void *context) {
+  const Machine *machine = context;
   Mark *mark = begin_proc_part(out, machine->proc, PROC_STEP_IS_CORRECT, point->span);
-  emit(out, "ghost predicate {:no_inline} $(name)'from_%z$(T)(%s, step': $(Step), after': $(Globals)) {%>\n",
-       point->number, state_declared(out, state, NULL, false));
-  emit(out, "%s$(name)'known_%z(%s) &&\n", point->proof_scope, point->number, state_passed(state, NULL));
+  emit_answer(out, point, NULL);
   emit_tree(out, machine, point->body, &(TreeForm){relate_claim, relate_leaf, false});
-  emit(out, "%<}\n");
   out_end(out, mark);
+}
+
+static void emit_relation(Out *out, const Machine *machine) {
+  const Dispatch relation = {
+      .header = "ghost predicate {:no_inline} $(spec)$(T)($(state)$(part_declared), step': $(Step), after': "
+                "$(Globals))\n",
+      .whole_has_share = true,
+      .over_parts = "hide *;\n",
+      .in_part = "$(name)'from_in_$(number)(call', last', g', inner', step', after')",
+      .over_points = emit_proof_scope,
+      .at_point = relate_point,
+      .first = "$(known)(call', last', g'$(part)) && $(name)'allowed(call', step', after') &&\n",
+      .at_dead_end = "false\n",
+      .context = machine};
+  emit(out, "// Which step comes after which.\n");
+  emit_dispatch(out, machine, &relation);
 }
 
 const char *event_arguments(const Event *event, const char *step) {
@@ -187,24 +205,8 @@ void emit_proc_spec(Out *out, const Machine *machine) {
   Mark *mark = begin_proc_part(out, proc, PROC_STEP_IS_CORRECT, proc->span);
   emit_contract(out, proc);
   emit_datatypes(out, machine);
-  EACH (Point, point, machine->points)
-    if (point->body)
-      emit_point_relation(out, machine, point);
-  emit(out, "\n");
   emit_allowed(out, machine);
-  emit(out,
-       "ghost predicate {:no_inline} $(name)_step_spec$(T)($(state), step': $(Step), after': $(Globals))\n");
-  const char *name = out_hole(out, "name");
-  emit_dispatch(
-      out, machine,
-      &(Dispatch){.header = "ghost predicate {:no_inline} $(spec)$(T)($(state), part': $(Part), step': "
-                            "$(Step), after': $(Globals))\n",
-                  .opening = "hide *;\n",
-                  .first = text_format("%s'known(call', last', g') && %s'allowed(call', step', after') &&\n",
-                                       name, name),
-                  .at_point = "$(test) && $(name)'from_$(number)($(fields), step', after')",
-                  .at_dead_end = "false",
-                  .in_part = "$(name)'from_in_$(number)(call', last', g', inner', step', after')"});
+  emit_relation(out, machine);
   emit_answers(out, machine);
   if (!proc->is_noreturn)
     emit_rank_type(out, machine);

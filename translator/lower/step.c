@@ -15,7 +15,7 @@ void fill_proc(Out *out, const Machine *machine) {
   out_fill(out, "Point", text_format("%s'Point%s", name, types));
   out_fill(out, "Last", text_format("%s_Last%s", name, types));
   out_fill(out, "Step", text_format("%s_Step%s", name, types));
-  out_fill(out, "first", text_format("%s'Went(%s)", name, point_text(out, machine->points.items[0], NULL)));
+  out_fill(out, "first", text_format("%s'Went(%s)", name, point_text(out, machine->points.items[0])));
   out_fill(out, "Globals", "Globals'Record");
   out_fill(
       out, "state",
@@ -36,12 +36,11 @@ static const char *name_in(const Var *var, const Value *const *values) {
   return values ? values[var->slot]->name : var->dafny_name;
 }
 
-const char *state_declared(Out *out, VarList vars, const Value *const *values, bool marks_ghosts) {
+const char *state_declared(Out *out, VarList vars, const Value *const *values) {
   Buffer text = {0};
   buffer_printf(&text, "call': %s", out_hole(out, "Call"));
   EACH (Var, var, vars)
-    buffer_printf(&text, ", %s%s: %s", marks_ghosts && var->is_ghost ? "ghost " : "", name_in(var, values),
-                  type_of_var(out->program, var));
+    buffer_printf(&text, ", %s: %s", name_in(var, values), type_of_var(out->program, var));
   return text.data;
 }
 
@@ -124,11 +123,11 @@ void emit_call_arguments(Out *out, const Node *call) {
 void emit_step(Out *out, const Node *leaf) {
   Mark *mark = BEGIN(out, .span = leaf->span);
   if (leaf->kind == NODE_GO) {
-    emit(out, "$(name)'Go(%s)", point_text(out, leaf->point, NULL));
+    emit(out, "$(name)'Go(%s)", point_text(out, leaf->point));
   } else if (leaf->kind == NODE_RETURN) {
     emit(out, leaf->expr ? "$(name)'Return(%e)" : "$(name)'Return(())", leaf->expr);
   } else {
-    emit(out, "$(name)'Do_%s(%s", leaf->event->label, point_text(out, leaf->point, NULL));
+    emit(out, "$(name)'Do_%s(%s", leaf->event->label, point_text(out, leaf->point));
     emit(out, leaf->values.count || !leaf->callee->effect ? ", " : "");
     emit_call_arguments(out, leaf);
     emit(out, ")");

@@ -13,7 +13,7 @@ void fill_proc(Out *out, const Machine *machine);
 VarList point_state(const Machine *machine, const Point *point);
 // `call', x: int, ...` and `call', x, ...`. With `values`, each variable is named for the value that it
 // holds.
-const char *state_declared(Out *out, VarList vars, const Value *const *values, bool marks_ghosts);
+const char *state_declared(Out *out, VarList vars, const Value *const *values);
 const char *state_passed(VarList vars, const Value *const *values);
 
 // What an assignment assigns. Its globals count as one assignment to their record.

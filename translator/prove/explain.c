@@ -57,6 +57,14 @@ static bool mentions(const DafnyMessage *message, const char *words) {
   return strstr(message->text, words);
 }
 
+bool is_guess(const Mark *mark) {
+  return mark->refuted;
+}
+
+bool is_time_out(const DafnyMessage *message) {
+  return mentions(message, "timed out") || mentions(message, "out of resource");
+}
+
 // ---- Types
 
 // Dafny's words, and ours. `*` stands for any text, which goes where `*` does in ours.
@@ -280,7 +288,7 @@ bool explain_failure(DafnyFileList files, const DafnyMessage *message, Diagnosti
     Diagnostic *error = diag_error(diagnostics, place.span, "%s", message->text);
     EACH (DafnyMessage, related, message->related)
       diag_note(error, place_of(files, related).span, "%s", related->text);
-  } else if (!place.span.source || mentions(message, "timed out") || mentions(message, "out of resource")) {
+  } else if (!place.span.source || is_time_out(message)) {
     return false;
   } else if (is_assertion) {
     if (!place_find(place, is_claim))
@@ -303,7 +311,7 @@ void explain_vaguely(DafnyFileList files, const DafnyMessage *message, Diagnosti
   const Mark *owner = place.owner;
   const char *subject = !owner ? "the program" : owner->obligation ? owner->obligation : owner->decl->name;
   Span span = owner ? owner->span : NOWHERE;
-  if (mentions(message, "timed out") || mentions(message, "out of resource")) {
+  if (is_time_out(message)) {
     Diagnostic *error = diag_error(diagnostics, span, "the proof of `%s` timed out here", subject);
     if (!error->notes.count)
       diag_note(error, NOWHERE,

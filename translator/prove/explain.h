@@ -16,6 +16,8 @@ typedef struct {
 Place place_of(DafnyFileList files, const DafnyMessage *message);
 // The innermost mark for which `has` holds, or NULL.
 const Mark *place_find(Place place, bool (*has)(const Mark *mark));
+bool is_guess(const Mark *mark);
+bool is_time_out(const DafnyMessage *message);
 
 Diagnostic *explain_type_error(DafnyFileList files, const DafnyMessage *message, Diagnostics *diagnostics);
 // Reports a failed proof if it can name a cause in the source, and says whether it did.

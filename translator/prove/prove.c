@@ -3,17 +3,13 @@
 #include <errno.h>
 #include <string.h>
 
-#include "defaults/guesses.h"
-#include "lower/walk.h"
 #include "prove/explain.h"
+#include "prove/rounds.h"
+#include "prove/slips.h"
 #include "prove/unsupported.h"
 #include "support/files.h"
 #include "support/pool.h"
 #include "toolchain/progress.h"
-
-// Each round drops the guesses that failed in the one before. A longer chain of wrong guesses is dropped
-// whole.
-enum { MOST_ROUNDS = 8 };
 
 static bool write_files(Proof *proof, DafnyFileList files) {
   proof->written = proof->roots = (Strings){0};
@@ -47,22 +43,6 @@ static bool answer_questions(const Out *probe, const DafnyRun *run) {
   return true;
 }
 
-static void warn_of_prefix_test(Expr *expr, void *diagnostics) {
-  ExprList comparisons = {0};
-  if (expr->kind == EXPR_BINARY || expr->kind == EXPR_CHAIN)
-    split_conjuncts(expr, &comparisons);
-  EACH (Expr, comparison, comparisons) {
-    if (comparison->kind != EXPR_BINARY || (comparison->op != OP_LESS && comparison->op != OP_AT_MOST))
-      continue;
-    const Inferred *type = comparison->operands.items[0]->inferred;
-    if (type && text_starts_with(type->base, "seq<"))
-      diag_note(diag_warning(diagnostics, comparison->span,
-                             "`%s` between sequences tests for a prefix, so \"a\" < \"b\" is false",
-                             comparison->op == OP_LESS ? "<" : "<="),
-                NOWHERE, "use `lex_less(a, b)` for dictionary order, or `starts_with(b, a)` for a prefix");
-  }
-}
-
 Status proof_check_types(Proof *proof) {
   Diagnostics *diagnostics = proof->diagnostics;
   proof->lowering = lowering_begin(proof->program, diagnostics);
@@ -81,8 +61,7 @@ Status proof_check_types(Proof *proof) {
     return STATUS_REFUSED;
   if (!answer_questions(&files.items[0]->out, &run))
     return STATUS_TOOLCHAIN;
-  EACH (Decl, decl, proof->program->decls)
-    walk_decl(decl, (Visitor){.expr = warn_of_prefix_test, .context = diagnostics});
+  warn_of_slips(proof->program, diagnostics);
   return STATUS_SUCCESS;
 }
 
@@ -125,68 +104,6 @@ Status proof_translate(Proof *proof) {
   return STATUS_SUCCESS;
 }
 
-// ---- Second thoughts: what the translator changes in its own proofs before it gives up
-
-static bool is_guess(const Mark *mark) {
-  return mark->refuted;
-}
-
-static bool is_derived_code(const Mark *mark) {
-  return mark->is_derived_code;
-}
-
-static bool drop_refuted_guesses(const Lowering *lowering, const DafnyRun *run) {
-  bool any = false;
-  EACH (DafnyMessage, message, run->messages) {
-    const Mark *guess = place_find(place_of(lowering->files, message), is_guess);
-    if (guess)
-      any = *guess->refuted = true;
-  }
-  return any;
-}
-
-static void drop_all_guesses(const Lowering *lowering) {
-  EACH (Machine, machine, lowering->machines)
-    EACH (Loop, loop, machine->loops)
-      loop->guesses.count = 0;
-}
-
-// Equations may use what only proofs can: a ghost function, or a quantifier without bounds.
-static bool drop_uncompilable_code(const Lowering *lowering, const DafnyRun *run) {
-  bool any = false;
-  EACH (DafnyMessage, message, run->messages) {
-    Place place = place_of(lowering->files, message);
-    EACH (Derivation, derivation, lowering->derivations) {
-      if (run->verdict == DAFNY_ILL_TYPED && derivation->derived && place_find(place, is_derived_code) &&
-          place.owner->decl == derivation->func) {
-        derivation->derived = NULL;
-        derivation->reason = explain_type_error(lowering->files, message, NEW(Diagnostics));
-        any = true;
-      }
-    }
-  }
-  return any;
-}
-
-static bool try_harder(const Lowering *lowering, const DafnyRun *run, MachineList *tried) {
-  bool any = false;
-  EACH (DafnyMessage, message, run->messages)
-    if (strstr(message->text, "timed out"))
-      return false;
-  EACH (DafnyMessage, message, run->messages) {
-    const Mark *owner = place_of(lowering->files, message).owner;
-    EACH (Facts, facts, lowering->facts) {
-      const Machine *machine = facts->machine;
-      if (run->verdict == DAFNY_UNPROVED && owner && owner->decl == machine->proc && !HAS(*tried, machine)) {
-        PUSH(*tried, (Machine *)machine);
-        any |= guess_widely(machine) || facts->has_horizon;
-        facts->has_horizon = false;
-      }
-    }
-  }
-  return any;
-}
-
 // ---- The verdict
 
 static void report_open_funcs(const Proof *proof) {
@@ -207,15 +124,14 @@ static void report_open_funcs(const Proof *proof) {
   }
 }
 
-static void settle_obligations(Proof *proof, const DafnyRun *run) {
-  DafnyFileList files = proof->lowering->files;
+static void settle_obligations(Proof *proof, DafnyFileList files, const DafnyRun *run) {
   EACH (Obligation, obligation, proof->obligations)
     obligation->state = run->verdict == DAFNY_ILL_TYPED ? OBLIGATION_OPEN : OBLIGATION_PROVED;
   EACH (DafnyMessage, message, run->messages) {
     const Mark *owner = place_of(files, message).owner;
-    ObligationState state = owner && owner->is_open              ? OBLIGATION_OPEN
-                            : strstr(message->text, "timed out") ? OBLIGATION_TIMED_OUT
-                                                                 : OBLIGATION_FAILED;
+    ObligationState state = owner && owner->is_open ? OBLIGATION_OPEN
+                            : is_time_out(message)  ? OBLIGATION_TIMED_OUT
+                                                    : OBLIGATION_FAILED;
     EACH (Obligation, obligation, proof->obligations) {
       // A fault in a driver or a link counts against all that it rests on.
       bool is_affected = !owner || (owner->obligation ? text_equal(owner->obligation, obligation->name)
@@ -226,15 +142,15 @@ static void settle_obligations(Proof *proof, const DafnyRun *run) {
   }
 }
 
-static void report_failures(Proof *proof, const DafnyRun *run) {
-  DafnyFileList files = proof->lowering->files;
+static void report_failures(Proof *proof, DafnyFileList files, const DafnyRun *run) {
   LIST_OF(const Decl) explained = {0};
   LIST_OF(DafnyMessage) vague = {0};
   EACH (DafnyMessage, message, run->messages) {
-    const Mark *owner = place_of(files, message).owner;
+    Place place = place_of(files, message);
+    const Mark *owner = place.owner;
     if (run->verdict == DAFNY_ILL_TYPED)
       explain_type_error(files, message, proof->diagnostics);
-    else if (owner && owner->is_open)
+    else if ((owner && owner->is_open) || place_find(place, is_guess))
       continue;
     else if (explain_failure(files, message, proof->diagnostics))
       PUSH(explained, owner ? owner->decl : NULL);
@@ -252,27 +168,19 @@ static void report_failures(Proof *proof, const DafnyRun *run) {
 }
 
 Status proof_verify(Proof *proof) {
-  Lowering *lowering = proof->lowering;
-  MachineList tried = {0};
-  DafnyRun run;
-  for (size_t round = 1;; round++) {
-    run = dafny_verify(proof->toolchain, proof->directory, proof->roots);
+  Rounds rounds = {.lowering = proof->lowering};
+  for (;;) {
+    DafnyRun run = dafny_verify(proof->toolchain, proof->directory, proof->roots);
     if (run.verdict == DAFNY_BROKEN)
       return STATUS_TOOLCHAIN;
-    if (run.verdict == DAFNY_ACCEPTED)
-      break;
-    bool has_refutations = drop_refuted_guesses(lowering, &run);
-    if (has_refutations && round >= MOST_ROUNDS)
-      drop_all_guesses(lowering);
-    if (!has_refutations && !drop_uncompilable_code(lowering, &run) &&
-        !(round < MOST_ROUNDS && try_harder(lowering, &run, &tried)))
+    if (!rounds_go_on(&rounds, run))
       break;
     if (!write_program(proof))
       return STATUS_TOOLCHAIN;
   }
-  settle_obligations(proof, &run);
-  if (run.verdict == DAFNY_ACCEPTED)
+  settle_obligations(proof, rounds.files, &rounds.run);
+  if (rounds.run.verdict == DAFNY_ACCEPTED)
     return STATUS_SUCCESS;
-  report_failures(proof, &run);
+  report_failures(proof, rounds.files, &rounds.run);
   return STATUS_REFUSED;
 }

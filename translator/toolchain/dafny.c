@@ -39,6 +39,8 @@ static const struct {
     {VERIFYING, "--enforce-determinism"},
     {VERIFYING, "--log-format=json;LogFileName=" RESULTS_FILE},
     {VERIFYING, "--progress=Symbol"},
+    // One round must find every wrong guess of a loop's invariants.
+    {VERIFYING, "--error-limit=0"},
 };
 
 enum { DEFAULT_TIME_LIMIT = 120, LONGEST_TIME_LIMIT = 1000 * 1000, SHOWN_LINES = 4, SHOWN_WIDTH = 300 };
