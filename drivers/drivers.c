@@ -4,6 +4,7 @@
 #include "drivers/drivers.h"
 
 #include "io/effects.h"
+#include "lower/data.h"
 #include "lower/measure.h"
 #include "lower/names.h"
 #include "lower/proc.h"
@@ -176,10 +177,10 @@ void emit_entry(Out *out, const Machine *machine) {
             "hide $(name)'valid, $(name)'known, $(name)_step_spec;\n"
             "var g := Globals'initial();\n"
             "var task, outcome;\n");
-  Mark *claim = BEGIN(out, .span = main_proc->span, .blames_clause = true,
-                      .failure = "this `requires` does not hold when the program starts");
+  out->spelling.globals = "g";
+  assert_clauses(out, main_proc->requires,
+                 (Mark){.failure = "this `requires` does not hold when the program starts"});
   emit(out, "assert $(name)_pre($(name)'Call(g));\n");
-  out_end(out, claim);
   emit(out,
        "hide *; reveal $(name)'post, Effects.exit_pre;\n"
        "task, g := $(name)'start($(name)'Call(g), g);\n"

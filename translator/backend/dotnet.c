@@ -39,11 +39,12 @@ static bool lay_out(const Toolchain *toolchain, const char *directory, EffectLis
 static bool translate_to_csharp(const Toolchain *toolchain, const char *directory, Strings roots) {
   Command command = toolchain_dafny(toolchain);
   STEP_ARGUMENTS(&command, "translate", "cs", "--no-verify", "--find-project=false", "--allow-warnings",
-                 "--show-snippets=false", ("--output=" STEP_HERE "program"));
+                 "--show-snippets=false", "--plugin=dafny/DjinnPlugin.dll",
+                 ("--output=" PROCESS_HERE "program"));
   const char *sources = path_directory(roots.items[0]);
   EACH (const char, root, roots) {
     bool is_linked = text_starts_with(root, text_format("%s/", sources));
-    PUSH(command.arguments, is_linked ? text_format(STEP_HERE "sources%s", root + strlen(sources)) : root);
+    PUSH(command.arguments, is_linked ? text_format(PROCESS_HERE "sources%s", root + strlen(sources)) : root);
   }
   return add_link(directory, "sources", sources) && step_run(&command, directory, "Dafny's compiler");
 }

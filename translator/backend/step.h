@@ -4,10 +4,6 @@
 
 #include "toolchain/process.h"
 
-// A tool's own working directory, by a name with nothing in it to misread. MSBuild and Dafny make every path
-// absolute, and then give meanings to characters such as `;`, `*` and `%`.
-#define STEP_HERE "/proc/self/cwd/"
-
 #define STEP_ARGUMENTS(command, ...) step_add_arguments(command, (const char *const[]){__VA_ARGS__, NULL})
 void step_add_arguments(Command *command, const char *const *arguments);
 

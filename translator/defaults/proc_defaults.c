@@ -2,6 +2,7 @@
 
 #include "defaults/known.h"
 #include "io/effects.h"
+#include "lower/data.h"
 #include "lower/expr.h"
 #include "lower/names.h"
 #include "lower/parts.h"
@@ -46,19 +47,27 @@ static void assert_call(Out *out, const Machine *machine, const Node *call) {
   }
 }
 
+static void assert_return(Out *out, const Decl *proc, const Node *leaf) {
+  bool is_written = leaf->span.start != proc->span.start;
+  assert_clauses(out, proc->ensures,
+                 (Mark){.failure = "this `ensures` may not hold",
+                        .note = is_written ? "when the proc returns here" : NULL,
+                        .note_span = leaf->span});
+  if (proc == out->program->main && proc->result) {
+    Mark *mark = BEGIN(out, .span = leaf->span, .failure = "this exit status may not lie in 0..255");
+    emit(out, "assert 0 <= $(r) as int <= 255;\n");
+    out_end(out, mark);
+  }
+}
+
 static void give_step(Out *out, const Machine *machine, const Node *leaf) {
   emit(out, "var step': $(Step) := ");
   emit_step(out, leaf);
   emit(out, ";\n");
   if (leaf->kind == NODE_DO)
     assert_call(out, machine, leaf);
-  if (leaf->kind == NODE_RETURN) {
-    bool is_written = leaf->span.start != machine->proc->span.start;
-    Mark *mark = BEGIN(out, .span = leaf->span, .failure = "this `ensures` may not hold",
-                       .blames_clause = true, .note = is_written ? "when the proc returns here" : NULL);
-    emit(out, "assert $(name)'post(call', step'.result', g');\n");
-    out_end(out, mark);
-  }
+  if (leaf->kind == NODE_RETURN)
+    assert_return(out, machine->proc, leaf);
   emit(out, "(step', g')\n");
 }
 

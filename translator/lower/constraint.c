@@ -14,10 +14,36 @@ static void emit_block(Out *out, const Block *block, const Var *result) {
   emit(out, "%<");
 }
 
-static void emit_for(Out *out, const Stmt *line, const Var *result) {
+typedef struct {
+  const Stmt *line;
+  const Var *result;
+  Expr *element;
+  bool has_others;
+} Elements;
+
+static void note_element(Expr *expr, void *context) {
+  Elements *elements = context;
+  if (expr->kind != EXPR_INDEX || !elements->result || !is_var(expr->operands.items[0], elements->result))
+    return;
+  if (is_var(expr->operands.items[1], elements->line->var))
+    elements->element = expr;
+  else
+    elements->has_others = true;
+}
+
+// A `for` that speaks of the result only as `r[i]` should apply to each element of it. Left to itself, Dafny
+// may tie it to other terms.
+static void emit_trigger(Out *out, Stmt *line, const Var *result) {
+  Elements elements = {.line = line, .result = result};
+  walk_stmt(line, (Visitor){.expr = note_element, .context = &elements});
+  emit(out, elements.element && !elements.has_others ? " {:trigger %e} | " : " {:nowarn} | ",
+       elements.element);
+}
+
+static void emit_for(Out *out, Stmt *line, const Var *result) {
   emit(out, "(forall ");
   emit_binder(out, line->var);
-  emit(out, " {:nowarn} | ");
+  emit_trigger(out, line, result);
   Expr *var = make_name(line->var, line->var->span);
   if (line->limit)
     emit(out, "%c && %c", make_binary(OP_AT_MOST, line->expr, var), make_binary(OP_LESS, var, line->limit));
@@ -28,7 +54,7 @@ static void emit_for(Out *out, const Stmt *line, const Var *result) {
   emit(out, ")");
 }
 
-static void emit_line(Out *out, const Stmt *line, const Var *result) {
+static void emit_line(Out *out, Stmt *line, const Var *result) {
   emit(out, "&& ");
   Mark *mark = BEGIN(out, .span = line->span, .is_clause = true);
   if (line->kind == STMT_IF) {

@@ -15,6 +15,15 @@ void emit_clauses(Out *out, ExprList clauses) {
   }
 }
 
+void assert_clauses(Out *out, ExprList clauses, Mark blame) {
+  EACH (Expr, clause, clauses) {
+    blame.span = clause->span;
+    Mark *mark = out_begin(out, blame);
+    emit(out, "assert %e;\n", clause);
+    out_end(out, mark);
+  }
+}
+
 static void emit_constructor(Out *out, const Constructor *constructor) {
   Strings fields = {0};
   EACH (Var, field, constructor->fields)
@@ -113,10 +122,10 @@ void emit_globals(Out *out) {
        invariants.count ? "" : "true\n");
   emit_clauses(out, invariants);
   emit(out, "%<}\n\nfunction Globals'initial(): (g': Globals'Record)\n");
-  Mark *claim = BEGIN(out, .failure = "this invariant does not hold at the start", .blames_clause = true);
-  emit(out, "  ensures Globals'invariant(g')\n{\n  Globals'Record(");
+  emit(out, "  ensures Globals'invariant(g')\n{%>\nvar g' := Globals'Record(");
   emit_exprs(out, values, 0);
-  emit(out, ")\n}\n\n");
-  out_end(out, claim);
+  emit(out, ");\n");
+  assert_clauses(out, invariants, (Mark){.failure = "this invariant does not hold at the start"});
+  emit(out, "g'\n%<}\n\n");
   out_end(out, mark);
 }

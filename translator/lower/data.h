@@ -9,5 +9,7 @@ void emit_data(Out *out);
 void emit_globals(Out *out);
 // `&& CLAUSE` on a line for each.
 void emit_clauses(Out *out, ExprList clauses);
+// `assert CLAUSE;` on a line for each, marked with `blame` at the clause.
+void assert_clauses(Out *out, ExprList clauses, Mark blame);
 
 #endif

@@ -119,7 +119,21 @@ const char *spell_var(const Out *out, const Var *var) {
   return value ? value->name : var->dafny_name;
 }
 
-static void emit_name(Out *out, const Expr *expr) {
+// In the probe, before types are known, a generic stand-in serves for all the variants.
+static void emit_overloaded(Out *out, const Expr *name, const Inferred *type) {
+  emit(out, out->is_probe ? "Prelude.%s'any" : "Prelude.%s",
+       out->is_probe ? name->symbol->name : overload_for(name, type));
+}
+
+static void emit_name(Out *out, Expr *expr) {
+  if (is_overloaded(expr)) {
+    if (out->is_probe)
+      out_ask(out, &expr->inferred);
+    emit(out, "(");
+    emit_overloaded(out, expr, expr->inferred);
+    emit(out, ")");
+    return;
+  }
   if (expr->var) {
     emit(out, "%s", spell_var(out, expr->var));
     return;
@@ -257,7 +271,7 @@ void emit_arguments(Out *out, const Expr *expr) {
     emit(out, i > 1 ? ", " : "");
     if (expr->labels.count && expr->labels.items[i - 1])
       emit(out, "%s := ", name_of_field(expr->labels.items[i - 1]));
-    if (i == 1 && is_overloaded_call(expr))
+    if (i == 1 && is_overloaded(expr->operands.items[0]))
       emit_asked(out, expr->operands.items[i], BINDS_AS_SHIFT);
     else
       emit_item(out, expr->operands.items[i]);
@@ -403,8 +417,8 @@ static void emit_bare(Out *out, Expr *expr) {
     emit_chain(out, expr);
     break;
   case EXPR_CALL:
-    if (is_overloaded_call(expr))
-      emit(out, "Prelude.%s", overload_for(expr, out->is_probe));
+    if (is_overloaded(operands[0]) && expr->operands.count > 1)
+      emit_overloaded(out, operands[0], operands[1]->inferred);
     else
       emit_expr(out, operands[0], BINDS_TIGHTLY);
     emit_arguments(out, expr);

@@ -17,7 +17,7 @@ typedef struct {
   bool is_clause;         // a whole clause or constraint, which a message may point to
   const char *failure;    // what to say if the claim made here cannot be proved
   bool blames_clause;     // say it at the clause that Dafny names, rather than at `span`
-  const char *note;       // goes with the other of the two places, or with `note_span`
+  const char *note;       // goes with `note_span`, or else with the clause that Dafny names
   Span note_span;
   const char *hint;       // what the user might do about it
   const char *type_error; // replaces Dafny's words for a type error here

@@ -1,5 +1,7 @@
 #include "lower/overload.h"
 
+#include <string.h>
+
 #include "check/prelude.h"
 #include "support/text.h"
 
@@ -12,36 +14,35 @@ static const struct {
                 {"seq<Prelude.byte>", "_byte_strings"}};
 enum { VARIANT_COUNT = sizeof variants / sizeof *variants };
 
-static const char *variant_name(const Expr *call, size_t variant) {
-  const char *name = text_format("%s%s", call->operands.items[0]->symbol->name, variants[variant].suffix);
-  return prelude_find(name) ? name : NULL;
+static const char *variant_name(const Expr *name, const char *suffix) {
+  const char *variant = text_format("%s%s", name->symbol->name, suffix);
+  return prelude_find(variant) ? variant : NULL;
 }
 
-bool is_overloaded_call(const Expr *expr) {
-  if (expr->kind != EXPR_CALL || expr->operands.count < 2)
-    return false;
-  const Expr *callee = expr->operands.items[0];
-  if (callee->kind != EXPR_NAME || !callee->symbol || callee->symbol->origin != ORIGIN_PRELUDE)
+bool is_overloaded(const Expr *name) {
+  if (name->kind != EXPR_NAME || !name->symbol || name->symbol->origin != ORIGIN_PRELUDE)
     return false;
   for (size_t i = 0; i < VARIANT_COUNT; i++)
-    if (variant_name(expr, i))
+    if (variant_name(name, variants[i].suffix))
       return true;
   return false;
 }
 
-static bool has_elements(const char *type, const char *element) {
-  return text_equal(type, element) || text_equal(type, text_format("seq<%s>", element)) ||
-         text_equal(type, text_format("set<%s>", element)) ||
-         text_starts_with(type, text_format("map<%s,", element));
+static bool begins_with_type(const char *text, const char *type) {
+  return text_starts_with(text, type) && strchr(",)> ", text[strlen(type)]);
 }
 
-const char *overload_for(const Expr *call, bool is_probe) {
-  const char *name = call->operands.items[0]->symbol->name;
-  if (is_probe)
-    return text_format("%s'any", name);
-  const Inferred *argument = call->operands.items[1]->inferred;
-  for (size_t i = 0; argument && i < VARIANT_COUNT; i++)
-    if (has_elements(argument->base, variants[i].element) && variant_name(call, i))
-      return variant_name(call, i);
-  return name;
+static bool has_elements(const char *type, const char *element) {
+  bool is_collection =
+      text_starts_with(type, "seq<") || text_starts_with(type, "set<") || text_starts_with(type, "map<");
+  return begins_with_type(is_collection ? type + strlen("seq<") : type, element);
+}
+
+const char *overload_for(const Expr *name, const Inferred *type) {
+  const char *first = type->base + (strstr(type->base, "> ") ? strspn(type->base, "(") : 0);
+  for (size_t i = 0; i < VARIANT_COUNT; i++)
+    if (has_elements(first, variants[i].element) && variant_name(name, variants[i].suffix))
+      return variant_name(name, variants[i].suffix);
+  // The plain name is for text, unless text has a variant, and then it is for integers.
+  return has_elements(first, variant_name(name, "_chars") ? "int" : "char") ? name->symbol->name : NULL;
 }

@@ -305,7 +305,21 @@ void scope_open(Flow *flow, Path *path, const Block *block) {
   fix_what_is_defined(flow, path);
 }
 
-// A variable of the scope that was never fixed need only have some value that fits.
+// The unfixed variables that wait, directly or through each other, for an assignment that this path skips.
+static VarList left_waiting(const Flow *flow, const Path *path) {
+  VarList waiting = {0};
+  for (size_t before = SIZE_MAX; before != waiting.count;) {
+    before = waiting.count;
+    EACH (Constraint, constraint, flow->scope->constraints)
+      if (standing_of(flow, path, constraint).is_dormant || names_any(constraint, waiting))
+        EACH (Var, var, constraint->vars)
+          if (HAS(flow->scope->block->relationals, var) && holding(flow, path, var) == HOLDS_NOTHING)
+            PUSH_NEW(waiting, var);
+  }
+  return waiting;
+}
+
+// Any other variable of the scope that was never fixed need only have some value that fits.
 static void leave_innermost(Flow *flow, Path *path) {
   const Scope *scope = flow->scope;
   VarList own = scope->block->relationals;
@@ -315,10 +329,11 @@ static void leave_innermost(Flow *flow, Path *path) {
       if (!HAS(own, var))
         fix_or_report(flow, path, constraint, var, NOWHERE, NULL);
   }
+  VarList waiting = left_waiting(flow, path);
   Claim *claim = MAKE(Claim, .blame = {.failure = "there may be no value that meets this constraint"});
   EACH (Constraint, constraint, scope->constraints) {
     Standing standing = standing_of(flow, path, constraint);
-    if (!standing.unfixed.count)
+    if (!standing.unfixed.count || names_any(constraint, waiting))
       continue;
     if (standing.doubtful)
       report_doubt(flow, constraint, standing.doubtful, constraint->line->span);

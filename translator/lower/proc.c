@@ -57,13 +57,8 @@ static void emit_contract(Out *out, const Decl *proc) {
             "ghost predicate $(name)'post$(T)(call': $(Call), $(r): $(R), g': $(Globals)) {%>\n"
             "&& $(name)'context(call', g')\n");
   emit_clauses(out, proc->ensures);
-  if (proc == out->program->main && proc->result) {
-    emit(out, "&& ");
-    Mark *mark = BEGIN(out, .failure = "this exit status may not lie in 0..255");
-    emit(out, "0 <= $(r) as int <= 255");
-    out_end(out, mark);
-    emit(out, "\n");
-  }
+  if (proc == out->program->main && proc->result)
+    emit(out, "&& 0 <= $(r) as int <= 255\n");
   emit(out, proc->never_returns ? "&& false // it never returns\n%<}\n\n" : "%<}\n\n");
 }
 

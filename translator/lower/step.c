@@ -5,6 +5,7 @@
 #include "lower/func.h"
 #include "lower/names.h"
 #include "lower/parts.h"
+#include "lower/walk.h"
 
 void fill_proc(Out *out, const Machine *machine) {
   fill_signature(out, machine->proc);
@@ -95,6 +96,30 @@ void emit_assignment(Out *out, const Machine *machine, const Node *node, const V
   out_end(out, mark);
 }
 
+// The prover has no way to find an integer, so the bounds that the lines give it are offered first.
+static void emit_witnesses(Out *out, const Claim *claim) {
+  Var *var = claim->relationals.items[0];
+  ExprList conjuncts = {0};
+  EACH (Stmt, line, claim->lines)
+    if (line->kind == STMT_CONSTRAINT)
+      split_conjuncts(line->expr, &conjuncts);
+  EACH (Expr, conjunct, conjuncts) {
+    bool is_bound = conjunct->kind == EXPR_BINARY && conjunct->op >= OP_LESS && conjunct->op <= OP_AT_LEAST;
+    for (size_t side = 0; is_bound && side < 2; side++) {
+      Expr *bound = conjunct->operands.items[1 - side];
+      if (!is_var(conjunct->operands.items[side], var) || names_any_of(bound, claim->relationals) ||
+          expr_is_partial(bound))
+        continue;
+      if (conjunct->op == OP_LESS || conjunct->op == OP_GREATER)
+        bound = make_binary((conjunct->op == OP_LESS) == side ? OP_ADD : OP_SUBTRACT, bound,
+                            make_number(1, bound->span));
+      emit(out, "(var %s: int := %e;%>\n", var->dafny_name, bound);
+      emit_constraints(out, claim->lines, (VarList){0}, NULL);
+      emit(out, "%<) || ");
+    }
+  }
+}
+
 void emit_claim(Out *out, const Claim *claim) {
   if (!claim->lines.count) {
     emit(out, "Globals'invariant(%s)", globals_text(out));
@@ -102,9 +127,13 @@ void emit_claim(Out *out, const Claim *claim) {
              !claim->relationals.count) {
     emit(out, "%c", claim->lines.items[0]->expr);
   } else {
+    const Inferred *type = claim->relationals.count == 1 ? claim->relationals.items[0]->inferred : NULL;
+    emit(out, "(");
+    if (type && text_equal(type->text, "int"))
+      emit_witnesses(out, claim);
     emit(out, "(%>\n");
     emit_constraints(out, claim->lines, claim->relationals, NULL);
-    emit(out, "%<)");
+    emit(out, "%<))");
   }
 }
 

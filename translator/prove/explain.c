@@ -45,6 +45,10 @@ static bool has_type_error(const Mark *mark) {
   return mark->type_error;
 }
 
+static bool is_chained_equation(const Mark *mark) {
+  return mark->expr && mark->expr->kind == EXPR_CHAIN && mark->expr->chain[0] == OP_EQUAL;
+}
+
 static bool is_claim(const Mark *mark) {
   return mark->failure && !mark->obligation;
 }
@@ -59,6 +63,11 @@ static bool mentions(const DafnyMessage *message, const char *words) {
 
 bool is_guess(const Mark *mark) {
   return mark->refuted;
+}
+
+bool is_assertion(const DafnyMessage *message) {
+  return mentions(message, "assertion might not hold") ||
+         mentions(message, "postcondition could not be proved");
 }
 
 bool is_time_out(const DafnyMessage *message) {
@@ -121,7 +130,11 @@ Diagnostic *explain_type_error(DafnyFileList files, const DafnyMessage *message,
                      : known          ? known->type_error
                                       : reworded(in_source_terms(message));
   Diagnostic *error = diag_error(diagnostics, place.span, "%s", text);
-  if (strstr(text, "string") && (strstr(text, " int") || strstr(text, " nat")) && !error->notes.count)
+  const Mark *chain = place_find(place, is_chained_equation);
+  if (chain && !error->notes.count)
+    diag_note(error, NOWHERE,
+              "comparisons chain, so `r = a < b` means `r = a && a < b`; write `r = (a < b)` for the other");
+  else if (strstr(text, "string") && (strstr(text, " int") || strstr(text, " nat")) && !error->notes.count)
     diag_note(error, NOWHERE, "`show(n)` turns a number into a string, and `parse_int(s)` reads one");
   else if (strstr(text, "string") && strstr(text, "byte") && !error->notes.count)
     diag_note(error, NOWHERE,
@@ -226,17 +239,18 @@ static void explain_claim(DafnyFileList files, const DafnyMessage *message, Plac
   Span span = clause ? clause->span : claim->span, other = claim->note_span;
   clause = NULL;
   find_related(files, message, &clause, &inner);
-  if (claim->blames_clause && inner) {
-    diag_error(diagnostics, span, "%s", inner->failure);
-    return;
-  }
-  if (clause && claim->blames_clause) {
-    other = span;
+  if (clause && claim->blames_clause)
     span = clause->span;
-  } else if (clause && !other.source) {
+  else if (clause && !other.source)
     other = clause->span;
-  }
-  Diagnostic *error = diag_error(diagnostics, span.source ? span : place.span, "%s", claim->failure);
+  // An undefined part is reason enough for its line to fail.
+  EACH (Diagnostic, earlier, diagnostics->list)
+    if (claim->blames_clause && earlier->severity == SEVERITY_ERROR && earlier->span.source == span.source &&
+        span.start <= earlier->span.start && earlier->span.end <= span.end)
+      return;
+  Diagnostic *error = diag_error(
+      diagnostics, span, "%s",
+      claim->blames_clause && !clause ? "the constraints of this func may not all hold" : claim->failure);
   if (error->notes.count)
     return;
   if (claim->note && other.source)
@@ -282,15 +296,13 @@ static bool explain_undefined(const DafnyMessage *message, Place place, Diagnost
 
 bool explain_failure(DafnyFileList files, const DafnyMessage *message, Diagnostics *diagnostics) {
   Place place = place_of(files, message);
-  bool is_assertion =
-      mentions(message, "assertion might not hold") || mentions(message, "postcondition could not be proved");
   if (place.is_ambient) {
     Diagnostic *error = diag_error(diagnostics, place.span, "%s", message->text);
     EACH (DafnyMessage, related, message->related)
       diag_note(error, place_of(files, related).span, "%s", related->text);
   } else if (!place.span.source || is_time_out(message)) {
     return false;
-  } else if (is_assertion) {
+  } else if (is_assertion(message)) {
     if (!place_find(place, is_claim))
       return false;
     explain_claim(files, message, place, diagnostics);

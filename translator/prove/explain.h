@@ -17,6 +17,7 @@ Place place_of(DafnyFileList files, const DafnyMessage *message);
 // The innermost mark for which `has` holds, or NULL.
 const Mark *place_find(Place place, bool (*has)(const Mark *mark));
 bool is_guess(const Mark *mark);
+bool is_assertion(const DafnyMessage *message); // or a postcondition
 bool is_time_out(const DafnyMessage *message);
 
 Diagnostic *explain_type_error(DafnyFileList files, const DafnyMessage *message, Diagnostics *diagnostics);

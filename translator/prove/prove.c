@@ -61,8 +61,8 @@ Status proof_check_types(Proof *proof) {
     return STATUS_REFUSED;
   if (!answer_questions(&files.items[0]->out, &run))
     return STATUS_TOOLCHAIN;
-  warn_of_slips(proof->program, diagnostics);
-  return STATUS_SUCCESS;
+  report_slips(proof->program, diagnostics);
+  return diagnostics->error_count ? STATUS_REFUSED : STATUS_SUCCESS;
 }
 
 // ---- Obligations
@@ -144,8 +144,12 @@ static void settle_obligations(Proof *proof, DafnyFileList files, const DafnyRun
 
 static void report_failures(Proof *proof, DafnyFileList files, const DafnyRun *run) {
   LIST_OF(const Decl) explained = {0};
-  LIST_OF(DafnyMessage) vague = {0};
-  EACH (DafnyMessage, message, run->messages) {
+  LIST_OF(DafnyMessage) vague = {0}, causes_first = {0};
+  for (int wanted = 0; wanted < 2; wanted++)
+    EACH (DafnyMessage, message, run->messages)
+      if (is_assertion(message) == wanted)
+        PUSH(causes_first, message);
+  EACH (DafnyMessage, message, causes_first) {
     Place place = place_of(files, message);
     const Mark *owner = place.owner;
     if (run->verdict == DAFNY_ILL_TYPED)

@@ -1,5 +1,7 @@
 #include "prove/slips.h"
 
+#include "lower/names.h"
+#include "lower/overload.h"
 #include "lower/walk.h"
 
 static void warn_of_prefix_test(Expr *expr, void *diagnostics) {
@@ -36,7 +38,23 @@ static void warn_of_loose_equation(Stmt *line, void *diagnostics) {
             var->name, var->name);
 }
 
-void warn_of_slips(const Program *program, Diagnostics *diagnostics) {
-  EACH (Decl, decl, program->decls)
+static void check_overload(Expr *expr, void *diagnostics) {
+  bool is_call = expr->kind == EXPR_CALL && expr->operands.count > 1;
+  const Expr *name = is_call ? expr->operands.items[0] : expr;
+  const Inferred *type = is_call ? expr->operands.items[1]->inferred : expr->inferred;
+  if (!is_overloaded(name) || !type || overload_for(name, type))
+    return;
+  Diagnostic *error = diag_error(diagnostics, expr->span, "`%s` has no form for the type %s", name->name,
+                                 names_restore(type->text));
+  if (text_starts_with(name->name, "sorted"))
+    diag_note(
+        error, NOWHERE,
+        "it orders integers, characters, strings and bytes; for others there is `sorted_by(items, less)`");
+}
+
+void report_slips(const Program *program, Diagnostics *diagnostics) {
+  EACH (Decl, decl, program->decls) {
     walk_decl(decl, (Visitor){warn_of_prefix_test, warn_of_loose_equation, diagnostics});
+    walk_decl(decl, (Visitor){.expr = check_overload, .context = diagnostics});
+  }
 }

@@ -1,10 +1,11 @@
-// Warnings about expressions that are well typed but seldom mean what they seem to. Needs types.
+// What Dafny's type checker lets pass: expressions that seldom mean what they seem to, and prelude functions
+// at types for which they have no variant. Needs types.
 #ifndef DJINN_PROVE_SLIPS_H
 #define DJINN_PROVE_SLIPS_H
 
 #include "support/diag.h"
 #include "syntax/ast.h"
 
-void warn_of_slips(const Program *program, Diagnostics *diagnostics);
+void report_slips(const Program *program, Diagnostics *diagnostics);
 
 #endif

@@ -90,8 +90,10 @@ static ProcessResult run_dafny(const Toolchain *toolchain, const char *directory
     PUSH(command.arguments, text_format("--solver-path=%s", toolchain->z3));
     command.watch = show_progress;
   }
+  const char *inside = text_format("%s/", directory);
   EACH (const char, file, files)
-    PUSH(command.arguments, file);
+    PUSH(command.arguments,
+         text_starts_with(file, inside) ? text_format(PROCESS_HERE "%s", file + strlen(inside)) : file);
   return process_run(&command);
 }
 
@@ -127,11 +129,21 @@ static bool has_remark(Strings remarks, const char *part) {
   return false;
 }
 
+static void restore_paths(DafnyMessage *message, const char *directory) {
+  if (message->file && text_starts_with(message->file, PROCESS_HERE))
+    message->file = path_join(directory, message->file + strlen(PROCESS_HERE));
+  EACH (DafnyMessage, related, message->related)
+    restore_paths(related, directory);
+}
+
 // Whether Dafny ended in one of its ordinary ways, with messages if and only if it refused.
-static bool read_ending(const ProcessResult *process, DafnyRun *run, Strings *remarks) {
+static bool read_ending(const ProcessResult *process, const char *directory, DafnyRun *run,
+                        Strings *remarks) {
   if (!dafny_read_messages(buffer_text(&process->output), run, remarks) ||
       has_remark(*remarks, "internal compilation exception"))
     return false;
+  EACH (DafnyMessage, message, run->messages)
+    restore_paths(message, directory);
   if (process->status == EXIT_ACCEPTED)
     return run->messages.count == 0;
   return (process->status == EXIT_ILL_TYPED || process->status == EXIT_UNPROVED) && run->messages.count > 0;
@@ -146,7 +158,7 @@ DafnyRun dafny_resolve(const Toolchain *toolchain, const char *directory, String
   ProcessResult process = run_dafny(toolchain, directory, files, RESOLVING);
   DafnyRun run = {.verdict = process.status == EXIT_ACCEPTED ? DAFNY_ACCEPTED : DAFNY_ILL_TYPED};
   Strings remarks = {0};
-  if (!read_ending(&process, &run, &remarks))
+  if (!read_ending(&process, directory, &run, &remarks))
     return broken("Dafny failed", &process);
   const char *types = file_read(types_path, NULL);
   if (types ? !dafny_read_types(types, &run) : run.verdict == DAFNY_ACCEPTED)
@@ -164,7 +176,7 @@ DafnyRun dafny_verify(const Toolchain *toolchain, const char *directory, Strings
   DafnyRun run = {.verdict = DAFNY_ILL_TYPED};
   Strings remarks = {0};
   const char *failure = text_format("Dafny failed, with the solver %s", toolchain->z3);
-  if (!read_ending(&process, &run, &remarks))
+  if (!read_ending(&process, directory, &run, &remarks))
     return broken(failure, &process);
   if (process.status == EXIT_ILL_TYPED && !has_remark(remarks, FINAL_REMARK))
     return run;

@@ -5,6 +5,10 @@
 
 #include "support/text.h"
 
+// A child's own working directory, by a name with nothing in it to misread. MSBuild and Dafny make every path
+// absolute, and then give meanings to characters such as `;`, `*` and `%`.
+#define PROCESS_HERE "/proc/self/cwd/"
+
 typedef struct {
   Strings arguments;     // the first is the program; without a slash it is looked up on the PATH
   Strings environment;   // changes to djinnc's own: "NAME=value" sets and "NAME" removes

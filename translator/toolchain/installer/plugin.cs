@@ -1,5 +1,7 @@
-// A Dafny plugin that writes out the types that Dafny inferred in the first file on its command line: those
-// of variables, and of parenthesised expressions. djinnc loads it only to resolve, never to verify.
+// Two small Dafny plugins. djinnc loads them to resolve and to compile, never to verify.
+//
+// TypeExporter writes out the types that Dafny inferred in the first file on its command line: those
+// of variables, and of parenthesised expressions.
 //
 // Each line of the file types.tsv has four fields: the offset of the variable's name or of the opening
 // parenthesis, 1 for an integer type and else 0, the type, and the type without synonyms or subset types.
@@ -10,8 +12,24 @@ using System.Text;
 using Microsoft.Dafny;
 using Type = Microsoft.Dafny.Type;
 
+// Dafny's C# backend refuses a program in which any function has more than 16 parameters, though it needs an
+// arrow type only for one that is used as a value. Ghost predicates over a proc's variables often have more.
+public class WideArrowRemover(ErrorReporter reporter) : Microsoft.Dafny.Plugins.Rewriter(reporter) {
+  public static bool IsCompiling => System.Environment.GetCommandLineArgs().ElementAtOrDefault(1) == "translate";
+
+  public override void PostResolve(Program program) {
+    var arrows = program.SystemModuleManager.ArrowTypeDecls;
+    foreach (var arity in arrows.Keys.Where(arity => IsCompiling && arity > 16).ToList()) {
+      arrows.Remove(arity);
+    }
+  }
+}
+
 public class TypeExporter(ErrorReporter reporter) : Microsoft.Dafny.Plugins.Rewriter(reporter) {
   public override void PostResolve(Program program) {
+    if (WideArrowRemover.IsCompiling) {
+      return;
+    }
     var file = program.Options.CliRootSourceUris[0];
     var offsets = new HashSet<int>();
     var lines = new StringBuilder();
