@@ -17,7 +17,7 @@ from generated.parser import parse
 from support import BUILD, PRIVATE, djinnc, execute
 
 # Between them these run every form, and nearly every statement that they hold.
-DEFAULT_SEEDS = (11, 28)
+DEFAULT_SEEDS = (25, 28)
 
 FORMS = {
     "do", "if", "match", "while", "for", "then", "break", "continue", "return", "constraint", "recursion",

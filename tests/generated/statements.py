@@ -123,11 +123,11 @@ class Body:
 
     # ---- Blocks
 
-    def block(self, place, ending=None, is_scope=False, is_left_early=False):
+    def block(self, place, ending=None, is_scope=False):
         """Statements, a report of the state, and what `ending` writes, with any constraints among them."""
         constraints, parts = [], []
         if is_scope or self.chance(0.25):
-            constraints, parts = self.define(place, is_left_early)
+            constraints, parts = self.define(place)
         parts.append(self.simple(place))
         if self.size > 0 and place.depth < 3 and self.chance(0.6):
             parts.append(self.compound(place))
@@ -138,7 +138,7 @@ class Body:
             parts.insert(self.random.randint(0, len(parts) - bool(ending)), constraint)
         return indented(line for part in parts for line in part)
 
-    def define(self, place, is_left_early):
+    def define(self, place):
         """Constraints on new relational variables, and the steps that give their inputs values.
 
         A constraint holds throughout its block, so what it names is not assigned there a second time.
@@ -146,8 +146,7 @@ class Body:
         inputs = {name: type for name, type in place.variables.items()
                   if name not in place.assignable or name != place.restless and self.chance(0.3)}
         steps, constraints = [], []
-        # djinnc cannot infer the types in a block that may be left before an input has its value.
-        if self.chance(0.5) and not is_left_early:
+        if self.chance(0.5):
             late = self.fresh("v")
             steps.append([f"do {late} := {self.value(INT, place)}"])
             inputs[late] = INT
@@ -306,8 +305,7 @@ class Body:
             jump = self.jump(place)
             return [f"if {self.condition(place)}:"] + indented(jump) + self.rotate(place)
 
-        return indented(first) + self.block(inner, ending if self.chance(0.75) else None,
-                                            is_left_early=any("break" in line for line in first))
+        return indented(first) + self.block(inner, ending if self.chance(0.75) else None)
 
     def counted(self, place, head, first):
         """A loop on the counter <c>, which starts from 0 to 3 and which the rest of the body cannot see."""
