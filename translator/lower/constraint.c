@@ -42,13 +42,13 @@ static void emit_trigger(Out *out, Stmt *line, const Var *result) {
 
 static void emit_for(Out *out, Stmt *line, const Var *result) {
   emit(out, "(forall ");
-  emit_binder(out, line->var);
-  emit_trigger(out, line, result);
   Expr *var = make_name(line->var, line->var->span);
-  if (line->limit)
-    emit(out, "%c && %c", make_binary(OP_AT_MOST, line->expr, var), make_binary(OP_LESS, var, line->limit));
-  else
-    emit(out, "%c", make_binary(OP_IN, var, line->expr));
+  Expr *range = line->limit ? make_binary(OP_AND, make_binary(OP_AT_MOST, line->expr, var),
+                                          make_binary(OP_LESS, var, line->limit))
+                            : make_binary(OP_IN, var, line->expr);
+  emit_ranging_binders(out, (VarList){&line->var, 1, 0}, range);
+  emit_trigger(out, line, result);
+  emit(out, "%e", range);
   emit(out, " ::");
   emit_block(out, line->blocks.items[0], result);
   emit(out, ")");
@@ -157,10 +157,7 @@ void emit_constraints(Out *out, StmtList lines, VarList relationals, const Var *
     emit(out, " := %e;\n", definition->value);
   } else {
     emit(out, "&& exists ");
-    for (size_t i = 0; i < relationals.count; i++) {
-      emit(out, i ? ", " : "");
-      emit_binder(out, relationals.items[i]);
-    }
+    emit_ranging_binders(out, relationals, NULL);
     emit(out, " {:nowarn} ::\n");
   }
   emit_constraints(out, rest, unbound, result);

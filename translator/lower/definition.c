@@ -258,7 +258,7 @@ static Expr *by_branches(Scope *scope, Var *var, Stmt *line) {
       }
       value = MAKE(Expr, .kind = EXPR_UNFIXED, .var = var, .name = var->name,
                    .span = line->kind == STMT_IF ? line->span : line->patterns.items[i]->span);
-      value->op = line->kind == STMT_IF && i == 1 ? OP_NOT : OP_AND; // tells a missing `else` apart
+      value->op = line->kind == STMT_IF && i == 1 && !block ? OP_NOT : OP_AND; // tells a missing `else` apart
     }
     PUSH(choice->operands, value);
   }
@@ -325,7 +325,7 @@ DefinitionList define(Var *target, StmtList lines, VarList unknowns) {
   Search search = {.unknowns = LIST_COPY(unknowns)};
   PUSH_NEW(search.unknowns, target);
   Scope scope = scope_of(&search, NULL, lines);
-  if (!solve(&scope, target))
+  if (!solve(&scope, target) || !scope.definitions.count)
     return (DefinitionList){0};
   drop_unneeded(&scope.definitions);
   return scope.definitions;

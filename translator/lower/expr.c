@@ -166,9 +166,37 @@ void emit_binder(Out *out, Var *var) {
   if (out->is_probe && !text_equal(var->name, "_"))
     out_ask(out, &var->inferred);
   emit(out, "%s", var->dafny_name);
-  // An inferred type may be narrower than the one that the source ranges over, so it is never written here.
   if (var->type)
     emit(out, ": %s", type_text(out->program, var->type));
+}
+
+static bool is_drawn_from_own_type(const Var *var, Expr *range) {
+  ExprList conjuncts = {0};
+  if (range)
+    split_conjuncts(is_binary(range, OP_IMPLIES) ? range->operands.items[0] : range, &conjuncts);
+  EACH (Expr, conjunct, conjuncts) {
+    const Inferred *from = is_binary(conjunct, OP_IN) && is_var(conjunct->operands.items[0], var)
+                               ? conjunct->operands.items[1]->inferred
+                               : NULL;
+    const char *own = var->inferred->text;
+    if (from && (text_equal(from->text, text_format("seq<%s>", own)) ||
+                 text_equal(from->text, text_format("set<%s>", own)) ||
+                 text_starts_with(from->text, text_format("map<%s,", own))))
+      return true;
+  }
+  return false;
+}
+
+// Dafny would give `x` the type `nat` merely because it is passed to a function of a `nat`, and the
+// quantifier would then pass over negative values.
+void emit_ranging_binders(Out *out, VarList vars, Expr *range) {
+  for (size_t i = 0; i < vars.count; i++) {
+    Var *var = vars.items[i];
+    emit(out, i ? ", " : "");
+    emit_binder(out, var);
+    if (!out->is_probe && !var->type && var->inferred)
+      emit(out, ": %s", is_drawn_from_own_type(var, range) ? var->inferred->text : var->inferred->base);
+  }
 }
 
 static void emit_binders(Out *out, VarList vars) {
@@ -291,6 +319,8 @@ static void emit_binary(Out *out, Expr *expr) {
   emit(out, is_bar ? "(" : "");
   emit_operand(out, left, leans_left ? own : own + 1);
   emit(out, " %s ", operator_spellings[expr->op]);
+  if (expr->op == OP_IN && left->kind == EXPR_NAME && left->var && left->var->kind == VAR_BOUND)
+    emit_operand = emit_asked;
   emit_operand(out, right, own + 1);
   emit(out, is_bar ? ")" : "");
 }
@@ -341,7 +371,7 @@ static void emit_let_head(Out *out, const Expr *expr) {
 // Without `nowarn`, a quantifier for which Dafny finds no trigger is a warning, and warnings are fatal.
 static void emit_binding(Out *out, const char *keyword, const Expr *expr) {
   emit(out, "%s ", keyword);
-  emit_binders(out, expr->vars);
+  emit_ranging_binders(out, expr->vars, expr->operands.items[expr->operands.items[0] ? 0 : 1]);
   emit(out, " {:nowarn}");
   if (expr->operands.items[0]) {
     emit(out, " | ");
@@ -486,7 +516,7 @@ static void emit_bare(Out *out, Expr *expr) {
     break;
   case EXPR_SUCH_THAT:
     emit(out, "var ");
-    emit_binders(out, expr->vars);
+    emit_ranging_binders(out, expr->vars, operands[0]);
     emit(out, " {:nowarn} :| %c; %e", operands[0], operands[1]);
     break;
   case EXPR_FORALL:

@@ -30,6 +30,8 @@ void emit_match_head(Out *out, Expr *subject, PatternList patterns);
 void emit_pattern(Out *out, Pattern *pattern);
 // Declares a variable: its name, and its type if that is written.
 void emit_binder(Out *out, Var *var);
+// The same for variables that range over values, perhaps within `range`.
+void emit_ranging_binders(Out *out, VarList vars, Expr *range);
 const char *spell_var(const Out *out, const Var *var);
 
 #endif

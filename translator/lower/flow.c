@@ -96,6 +96,7 @@ static void assign(Lowerer *lowerer, Path *path, const Stmt *stmt, ExprList valu
     Var *var = target->var ? target->var : machine_hidden_var(flow->machine, "unused", target->span);
     assigns_global |= var->kind == VAR_GLOBAL;
     PUSH(node.targets, var);
+    PUSH_NEW(flow->machine->given, var);
   }
   if (node.targets.count)
     path_add(path, node);
@@ -214,9 +215,12 @@ static void go_to_head(Path *path, Loop *loop, bool is_repeat, Span span) {
 static void repeat(Lowerer *lowerer, Path *path, Span span) {
   const LoopFlow *loop = lowerer->loop;
   path_repeat(&lowerer->flow, path, loop->at_head, loop->loop->stmt->span);
-  if (loop->index)
-    add_assignment(path, loop->index,
-                   make_binary(OP_ADD, make_name(loop->index, span), make_number(1, span)));
+  if (loop->index) {
+    Node *node = add_assignment(path, loop->index,
+                                make_binary(OP_ADD, make_name(loop->index, span), make_number(1, span)));
+    node->type_error =
+        "a range `a..b` needs integers; for characters, count with `as int` and convert back with `as char`";
+  }
   go_to_head(path, loop->loop, true, span);
 }
 

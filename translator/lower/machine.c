@@ -11,8 +11,6 @@ Var *machine_add_var(Machine *machine, Var *var) {
   if (!var->slot) {
     var->slot = machine->vars.count;
     PUSH(machine->vars, var);
-    if (text_equal(var->name, "_"))
-      var->dafny_name = text_format("unused'%zu", var->slot);
   }
   return var;
 }

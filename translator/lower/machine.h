@@ -97,7 +97,7 @@ struct Point {
 typedef struct {
   Decl *proc;
   VarList vars;  // by slot. Slot 0 stands for the record of globals
-  VarList fixed; // the relational variables that get a value somewhere
+  VarList given; // the locals and relational variables that get a value on some path
   PointList points;
   LIST_OF(Part) parts; // the whole first
   NodeList calls;

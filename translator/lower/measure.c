@@ -218,7 +218,7 @@ static Expr *distance_to_go(const Survey *survey, const Var *parameter) {
 
 static bool can_be_measured(const Decl *decl, const Var *parameter) {
   EACH (TypeParameter, type, decl->type_parameters)
-    if (text_equal(type->name, parameter->inferred->base))
+    if (parameter->type->kind == TYPE_NAMED && text_equal(type->name, parameter->type->name))
       return false;
   return parameter->type->kind != TYPE_ARROW;
 }

@@ -19,7 +19,7 @@ static const char dafny_keywords[] =
 
 // Generated modules and the entry point, and what Dafny's C# output or its compiler would trip over.
 static const char taken_names[] = " Prelude Effects Support Main System Dafny Default Equals ToString"
-                                  " GetHashCode TypeDescriptor BigInteger Witness DowncastClone create ";
+                                  " GetHashCode TypeDescriptor BigInteger Witness DowncastClone create Func ";
 
 static const char *const obligation_suffixes[] = {
     "_pre",  "_spec",   "_is_unambiguous", "_exists",   "_implementation_is_correct", "_call_sites",
@@ -125,12 +125,12 @@ static void name_var(Namer *namer, Var *var, bool may_repeat) {
 }
 
 static void name_in_expr(Expr *expr, void *context) {
-  // Nothing is ever moved into an expression, so its own variables may hide others as they do in the source.
+  // Only a match can have something moved into it. Elsewhere a variable may hide others as in the source.
   VarList bound = LIST_COPY(expr->vars);
   EACH (Pattern, pattern, expr->patterns)
     pattern_vars(pattern, &bound);
   EACH (Var, var, bound)
-    name_var(context, var, true);
+    name_var(context, var, expr->kind != EXPR_MATCH);
   if (expr->kind == EXPR_NAME)
     name_var(context, expr->var, false);
 }
@@ -141,6 +141,8 @@ static void name_in_stmt(Stmt *stmt, void *context) {
     pattern_vars(pattern, &bound);
   EACH (Var, var, bound)
     name_var(context, var, false);
+  if (stmt->var && text_equal(stmt->var->name, "_"))
+    stmt->var->name = "unused'loop"; // the lowering needs to name it
   name_var(context, stmt->var, false);
 }
 
@@ -159,6 +161,16 @@ void names_choose(Program *program) {
 }
 
 // ---- Types and lists
+
+// Dafny's C# output does not escape a type parameter that is a keyword, and those are all in lower case.
+static const char *name_of_type_parameter(const Program *program, const char *name) {
+  return islower((unsigned char)name[0]) ? escaped(name, true) : name_of_decl(program, name);
+}
+
+static bool is_built_in_type(const char *name) {
+  return is_listed(" bool char int nat real string seq set iset multiset map imap ORDINAL ", name) ||
+         is_numbered(name, "bv");
+}
 
 static const char *types_text(const Program *program, TypeList types, size_t count) {
   Strings parts = {0};
@@ -185,8 +197,8 @@ const char *type_text(const Program *program, const Type *type) {
   const char *name = type->name;
   if (type->symbol && type->symbol->kind != SYMBOL_MODULE)
     name = name_of_symbol(program, type->symbol);
-  else if (is_listed(taken_names, name) || name[0] == '_' || text_ends_with(name, "'"))
-    name = name_of_decl(program, name); // a type parameter
+  else if (!type->symbol && !is_built_in_type(name) && !text_equal(name, "Globals'Record"))
+    name = name_of_type_parameter(program, name);
   return text_format("%s%s", name, type_arguments_text(program, arguments));
 }
 
@@ -218,7 +230,7 @@ const char *type_parameters_text(const Program *program, const Decl *decl, const
         PUSH(all, written);
     if (characteristics && *characteristics)
       PUSH(all, characteristics);
-    const char *name = name_of_decl(program, parameter->name);
+    const char *name = name_of_type_parameter(program, parameter->name);
     if (!characteristics && parameter->variance)
       name = text_format("%s%s", parameter->variance, name);
     PUSH(parts, all.count ? text_format("%s(%s)", name, text_join(all, ", ")) : name);

@@ -21,6 +21,7 @@ typedef struct {
   Span note_span;
   const char *hint;       // what the user might do about it
   const char *type_error; // replaces Dafny's words for a type error here
+  const Var *untyped;     // the local that is assigned here, if its type is inferred
   bool *refuted;          // a guess: set on failure, which is not reported
 } Mark;
 

@@ -1,6 +1,7 @@
 #include "lower/path.h"
 
 #include "lower/definition.h"
+#include "lower/portion.h"
 #include "lower/walk.h"
 #include "support/pool.h"
 
@@ -57,7 +58,7 @@ static Standing standing_of(const Flow *flow, const Path *path, const Constraint
   EACH (Var, var, constraint->vars) {
     Holding held = holding(flow, path, var);
     if (held == HOLDS_PERHAPS)
-      standing.doubtful = var;
+      standing.doubtful = standing.doubtful && is_relational(standing.doubtful) ? standing.doubtful : var;
     else if (held == HOLDS_NOTHING && is_relational(var))
       PUSH(standing.unfixed, var);
     else if (held == HOLDS_NOTHING)
@@ -96,7 +97,8 @@ static void report_doubt(Flow *flow, Constraint *constraint, const Var *var, Spa
   Diagnostic *error =
       diag_error(flow->diagnostics, constraint->line->span,
                  "this constraint names `%s`, which has a value on some paths only", var->name);
-  diag_note(error, span, "it would have to be checked here");
+  if (span.start != constraint->line->span.start)
+    diag_note(error, span, "it would have to be checked here");
   diag_note(error, NOWHERE, "give `%s` a value on every path, or move the constraint into a `then:`",
             var->name);
 }
@@ -147,7 +149,7 @@ static bool fix(Flow *flow, Path *path, Var *var, bool is_urgent) {
     PUSH(node->values, definition->value);
     hold(flow, path, definition->var, HOLDS_VALUE);
     PUSH(fixed, definition->var);
-    PUSH_NEW(flow->machine->fixed, definition->var);
+    PUSH_NEW(flow->machine->given, definition->var);
     PUSH(equations, definition->equation);
   }
   EACH_CONSTRAINT(constraint, flow) {
@@ -297,29 +299,53 @@ void path_repeat(Flow *flow, Path *path, const Holding *at_head, Span loop) {
 
 void scope_open(Flow *flow, Path *path, const Block *block) {
   Scope *scope = flow->scope = MAKE(Scope, .outer = flow->scope, .block = block);
-  EACH (Stmt, line, block->lines)
-    if (line->is_constraint)
-      PUSH(scope->constraints, MAKE(Constraint, .line = line, .vars = stmt_vars(line)));
+  EACH (Stmt, line, block->lines) {
+    if (!line->is_constraint)
+      continue;
+    StmtList lines = portions_of(line);
+    PUSH(lines, line);
+    EACH (Stmt, each, lines)
+      PUSH(scope->constraints, MAKE(Constraint, .line = each, .vars = stmt_vars(each)));
+  }
   EACH (Constraint, constraint, scope->constraints)
     check(flow, path, constraint, NOWHERE);
   fix_what_is_defined(flow, path);
 }
 
-// The unfixed variables that wait, directly or through each other, for an assignment that this path skips.
-static VarList left_waiting(const Flow *flow, const Path *path) {
-  VarList waiting = {0};
-  for (size_t before = SIZE_MAX; before != waiting.count;) {
-    before = waiting.count;
-    EACH (Constraint, constraint, flow->scope->constraints)
-      if (standing_of(flow, path, constraint).is_dormant || names_any(constraint, waiting))
-        EACH (Var, var, constraint->vars)
-          if (HAS(flow->scope->block->relationals, var) && holding(flow, path, var) == HOLDS_NOTHING)
-            PUSH_NEW(waiting, var);
+// Whether a line only gives a name to something, and nothing else among `lines` uses that name.
+static bool is_idle_definition(Stmt *line, StmtList lines, VarList unfixed) {
+  if (line->kind != STMT_CONSTRAINT || !is_binary(line->expr, OP_EQUAL))
+    return false;
+  for (size_t side = 0; side < 2; side++) {
+    const Expr *name = line->expr->operands.items[side];
+    Var *var = name->kind == EXPR_NAME ? name->var : NULL;
+    bool is_idle = var && HAS(unfixed, var) &&
+                   !names_any_of(line->expr->operands.items[1 - side], (VarList){&var, 1, 0});
+    EACH (Stmt, other, lines) {
+      VarList named = stmt_vars(other);
+      is_idle &= other == line || !HAS(named, var);
+    }
+    if (is_idle)
+      return true;
   }
-  return waiting;
+  return false;
 }
 
-// Any other variable of the scope that was never fixed need only have some value that fits.
+// Some value fits such a line whatever the others are, but the prover could not find it.
+static StmtList without_idle_definitions(StmtList lines, VarList unfixed) {
+  for (size_t i = 0; i < lines.count; i++) {
+    if (!is_idle_definition(lines.items[i], lines, unfixed))
+      continue;
+    StmtList rest = {0};
+    EACH (Stmt, line, lines)
+      if (line != lines.items[i])
+        PUSH(rest, line);
+    return without_idle_definitions(rest, unfixed);
+  }
+  return lines;
+}
+
+// A variable of the scope that was never fixed need only have some value that fits.
 static void leave_innermost(Flow *flow, Path *path) {
   const Scope *scope = flow->scope;
   VarList own = scope->block->relationals;
@@ -329,19 +355,24 @@ static void leave_innermost(Flow *flow, Path *path) {
       if (!HAS(own, var))
         fix_or_report(flow, path, constraint, var, NOWHERE, NULL);
   }
-  VarList waiting = left_waiting(flow, path);
-  Claim *claim = MAKE(Claim, .blame = {.failure = "there may be no value that meets this constraint"});
+  StmtList lines = {0};
+  VarList unfixed = {0};
   EACH (Constraint, constraint, scope->constraints) {
     Standing standing = standing_of(flow, path, constraint);
-    if (!standing.unfixed.count || names_any(constraint, waiting))
-      continue;
-    if (standing.doubtful)
+    if (standing.doubtful && (standing.unfixed.count || is_relational(standing.doubtful)))
       report_doubt(flow, constraint, standing.doubtful, constraint->line->span);
-    constraint->was_checked = true;
-    PUSH(claim->lines, constraint->line);
+    if (standing.unfixed.count)
+      PUSH(lines, constraint->line);
     EACH (Var, var, standing.unfixed)
-      PUSH_NEW(claim->relationals, var);
+      PUSH_NEW(unfixed, var);
+    constraint->was_checked |= standing.unfixed.count > 0;
   }
+  Claim *claim = MAKE(Claim, .lines = without_idle_definitions(lines, unfixed),
+                      .blame = {.failure = "there may be no value that meets this constraint"});
+  VarList named = claim_vars(claim);
+  EACH (Var, var, named)
+    if (HAS(unfixed, var))
+      PUSH(claim->relationals, var);
   if (claim->lines.count) {
     claim->blame.span = claim->lines.items[0]->span;
     path_claim(path, claim);

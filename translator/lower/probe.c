@@ -136,7 +136,20 @@ static void emit_probe_match(Out *out, const Node *node) {
   emit(out, "%<}\n");
 }
 
-static void emit_probe_node(Out *out, Node *node) {
+// A variable that other paths fix has the type that it gets there.
+static void emit_probe_claim(Out *out, const Machine *machine, const Claim *claim) {
+  Claim typed = {.lines = claim->lines};
+  EACH (Var, var, claim->relationals)
+    if (!HAS(machine->given, var))
+      PUSH(typed.relationals, var);
+  if (!typed.lines.count)
+    return;
+  emit(out, "assert ");
+  emit_claim(out, &typed);
+  emit(out, ";\n");
+}
+
+static void emit_probe_node(Out *out, const Machine *machine, Node *node) {
   Mark *mark = BEGIN(out, .span = node->span);
   switch (node->kind) {
   case NODE_ASSIGN:
@@ -147,11 +160,7 @@ static void emit_probe_node(Out *out, Node *node) {
     }
     break;
   case NODE_CLAIM:
-    if (node->claim->lines.count) {
-      emit(out, "assert ");
-      emit_claim(out, node->claim);
-      emit(out, ";\n");
-    }
+    emit_probe_claim(out, machine, node->claim);
     break;
   case NODE_IF:
     emit_condition(out, "if", node->expr);
@@ -169,16 +178,17 @@ static void emit_probe_node(Out *out, Node *node) {
   }
   out_end(out, mark);
   EACH (Node, next, node->next)
-    emit_probe_node(out, next);
+    emit_probe_node(out, machine, next);
 }
 
 static void emit_probe_body(Out *out, const Machine *machine) {
   EACH (Var, var, machine->vars)
-    if (var->slot && var->kind != VAR_RESULT && (var->kind != VAR_RELATIONAL || HAS(machine->fixed, var)))
+    if (var->slot && var->kind != VAR_RESULT &&
+        ((var->kind != VAR_RELATIONAL && var->kind != VAR_LOCAL) || HAS(machine->given, var)))
       declare(out, var);
   EACH (Point, point, machine->points)
     if (point->body)
-      emit_probe_node(out, point->body);
+      emit_probe_node(out, machine, point->body);
   EACH (Loop, loop, machine->loops)
     ask_types(out, loop->stmt->decreases);
 }

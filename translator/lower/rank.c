@@ -10,7 +10,7 @@ static size_t depth_of(const Loop *loop) {
 static Strings places_at(const Machine *machine, size_t depth) {
   Strings places = {0};
   EACH (Loop, loop, machine->loops) {
-    if (depth_of(loop) != depth)
+    if (depth_of(loop->outer) + 1 != depth)
       continue;
     size_t place = 0;
     EACH (Var, snapshot, loop->snapshots) {

@@ -76,14 +76,29 @@ bool is_time_out(const DafnyMessage *message) {
 
 // ---- Types
 
-// Dafny's words, and ours. `*` stands for any text, which goes where `*` does in ours.
+// Dafny's words, and ours. `*` stands for any text, which goes where `*` does in ours; `~` drops it.
 static const char *const type_messages[][2] = {
-    {"RHS (of type *) not assignable to LHS (of type *)*", "this has type *, but * is needed here*"},
+    {"* (*variant type parameter *)", "*~~"},
+    {"RHS (of type *) not assignable to LHS (of type *)", "this has type *, but * is needed here"},
     {"condition is expected to be of type bool, but is *", "this must be true or false, but it has type *"},
-    {"incorrect argument type * (expected *, found *)*",
-     "an argument has the wrong type: the one * must be *, but is **"},
+    {"incorrect argument type *parameter '*' (expected *, found *)",
+     "~the argument `*` must have type *, but this has type *"},
+    {"type of * argument to * (*) must agree with the result type (*)",
+     "the * side of `*` has type *, but * is needed here"},
     {"the type of this * is underspecified",
      "the type of this * cannot be inferred; give it one, as in `xs: seq<int> := []`"},
+};
+
+// A hint for a message that has both of the first two.
+static const char *const type_hints[][3] = {
+    {"this has type Option<", "",
+     "an Option may be None: test it with `.Some?` or `match`, and take its `.value`"},
+    {"this has type Io<", "", "this may be an error: test it with `.ok()` or `match`, and take its `.value`"},
+    {"string", " int", "`show(n)` turns a number into a string, and `parse_int(s)` reads one"},
+    {"string", " nat", "`show(n)` turns a number into a string, and `parse_int(s)` reads one"},
+    {"string", "byte", "`utf8(s)` turns a string into bytes, and `text(data)` turns bytes into a string"},
+    {"string", " char", "'a' is a character and \"a\" a string; `[c]` turns the one into the other"},
+    {"byte", " int", "convert with `b as int` or `n as byte`"},
 };
 
 static bool match_words(const char *pattern, const char *text, Strings *parts) {
@@ -107,12 +122,14 @@ static const char *reworded(const char *text) {
       continue;
     Buffer ours = {0};
     size_t used = 0;
-    for (const char *c = type_messages[i][1]; *c; c++)
+    for (const char *c = type_messages[i][1]; *c; c++) {
       if (*c == '*')
-        buffer_add(&ours, parts.items[used++]);
-      else
+        buffer_add(&ours, parts.items[used]);
+      else if (*c != '~')
         buffer_add_bytes(&ours, c, 1);
-    return ours.data;
+      used += *c == '*' || *c == '~';
+    }
+    text = buffer_text(&ours);
   }
   return text;
 }
@@ -124,8 +141,10 @@ static const char *in_source_terms(const DafnyMessage *message) {
 
 Diagnostic *explain_type_error(DafnyFileList files, const DafnyMessage *message, Diagnostics *diagnostics) {
   Place place = place_of(files, message);
-  const Mark *known =
-      place.marks.count && !place.marks.items[0]->expr ? place_find(place, has_type_error) : NULL;
+  const Mark *known = place_find(place, has_type_error);
+  // An error inside the user's own expression is not the one foreseen. A loop's step is not the user's.
+  if (known && place.marks.items[0]->expr && !text_starts_with(span_text(place.span), "ordered"))
+    known = NULL;
   const char *text = place.is_ambient ? message->text
                      : known          ? known->type_error
                                       : reworded(in_source_terms(message));
@@ -134,13 +153,9 @@ Diagnostic *explain_type_error(DafnyFileList files, const DafnyMessage *message,
   if (chain && !error->notes.count)
     diag_note(error, NOWHERE,
               "comparisons chain, so `r = a < b` means `r = a && a < b`; write `r = (a < b)` for the other");
-  else if (strstr(text, "string") && (strstr(text, " int") || strstr(text, " nat")) && !error->notes.count)
-    diag_note(error, NOWHERE, "`show(n)` turns a number into a string, and `parse_int(s)` reads one");
-  else if (strstr(text, "string") && strstr(text, "byte") && !error->notes.count)
-    diag_note(error, NOWHERE,
-              "`utf8(s)` turns a string into bytes, and `text(data)` turns bytes into a string");
-  else if (strstr(text, "byte") && strstr(text, " int") && !error->notes.count)
-    diag_note(error, NOWHERE, "convert with `b as int` or `n as byte`");
+  for (size_t i = 0; !error->notes.count && i < sizeof type_hints / sizeof *type_hints; i++)
+    if (!known && strstr(text, type_hints[i][0]) && strstr(text, type_hints[i][1]))
+      diag_note(error, NOWHERE, "%s", type_hints[i][2]);
   return error;
 }
 
@@ -200,6 +215,18 @@ static void explain_gap(Diagnostics *diagnostics, const Expr *gap) {
                   : "it could be anything there; add an equation for it");
 }
 
+static void note_library_clause(Diagnostic *error, const DafnyFile *library, size_t offset) {
+  static const char keyword[] = "requires ";
+  if (offset >= library->out.text.length)
+    return;
+  const char *line = library->out.text.data + offset;
+  while (line[-1] != '\n') // the first line is a comment
+    line--;
+  const char *clause = strstr(text_slice(line, strcspn(line, "\n")), keyword);
+  if (clause)
+    diag_note(error, NOWHERE, "it requires `%s`", text_replace(clause + strlen(keyword), " == ", " = "));
+}
+
 static void explain_precondition(DafnyFileList files, const DafnyMessage *message, Place place,
                                  Diagnostics *diagnostics) {
   const Mark *clause = NULL, *claim = NULL, *innermost = place_find(place, has_expr);
@@ -226,9 +253,8 @@ static void explain_precondition(DafnyFileList files, const DafnyMessage *messag
         continue;
       if (file->ambient)
         diag_note(error, place_of(files, related).span, "this is the requirement");
-      else if (file->is_included && related->end <= file->out.text.length && related->start < related->end)
-        diag_note(error, NOWHERE, "it requires `%s`",
-                  text_slice(file->out.text.data + related->start, related->end - related->start));
+      else if (file->is_included)
+        note_library_clause(error, file, related->start);
     }
   }
 }
@@ -266,6 +292,15 @@ static Span span_of_kind(Place place, ExprKind kind) {
   return place.span;
 }
 
+static void explain_subset(Diagnostics *diagnostics, Place place, const char *type) {
+  Diagnostic *error = diag_error(diagnostics, place.span, "this value may not fit the type `%s`", type);
+  EACH (const Mark, mark, place.marks)
+    if (mark->untyped && !error->notes.count && strstr(mark->untyped->inferred->text, type))
+      diag_note(error, mark->untyped->span,
+                "`%s` was inferred to be %s; if that is too narrow, write its type here", mark->untyped->name,
+                names_restore(mark->untyped->inferred->text));
+}
+
 static bool explain_undefined(const DafnyMessage *message, Place place, Diagnostics *diagnostics) {
   const char *text = in_source_terms(message);
   for (size_t i = 0; i < sizeof undefined_cases / sizeof *undefined_cases; i++) {
@@ -284,11 +319,11 @@ static bool explain_undefined(const DafnyMessage *message, Place place, Diagnost
   else if (mentions(message, "missing case in match"))
     diag_error(diagnostics, place.span, "this `match` has no case for `%s`",
                between(text, ": ", " (not all"));
-  else if (mentions(message, "subset constraints of") || mentions(message, "constraint for"))
+  else if (mentions(message, "constraint for '"))
     diag_error(diagnostics, place.span, "this value may not fit the type `%s`",
-               between(text,
-                       mentions(message, "subset constraints of") ? "constraints of '" : "constraint for '",
-                       "'"));
+               between(text, "constraint for '", "'"));
+  else if (mentions(message, "subset constraints of '"))
+    explain_subset(diagnostics, place, between(text, "constraints of '", "'"));
   else
     return false;
   return true;

@@ -45,6 +45,7 @@ static bool answer_questions(const Out *probe, const DafnyRun *run) {
 
 Status proof_check_types(Proof *proof) {
   Diagnostics *diagnostics = proof->diagnostics;
+  report_unsupported_patterns(proof->program, diagnostics);
   proof->lowering = lowering_begin(proof->program, diagnostics);
   if (diagnostics->error_count)
     return STATUS_REFUSED;

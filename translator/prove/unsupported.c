@@ -12,23 +12,14 @@ static void refuse(const Search *search, Span span, const char *what) {
              what);
 }
 
-static void check_patterns(const Search *search, PatternList patterns) {
-  bool has_bytes = patterns_have_bytes(patterns);
-  EACH (Pattern, pattern, patterns)
-    if (has_bytes && pattern->kind == PATTERN_VARIABLE && !text_equal(pattern->var->name, "_"))
-      diag_error(search->diagnostics, pattern->span, "beside `bytes` literals, the last case must be `_`");
-}
-
 static void check_expr(Expr *expr, void *context) {
   if (expr->kind == EXPR_IN_RANGE || expr->kind == EXPR_IN_DOMAIN)
     refuse(context, expr->span, expr->kind == EXPR_IN_RANGE ? "`range`" : "`domain`");
-  check_patterns(context, expr->patterns);
 }
 
 static void check_stmt(Stmt *stmt, void *context) {
   if (stmt->kind == STMT_SPAWN || stmt->kind == STMT_WAIT_UNTIL)
     refuse(context, stmt->span, stmt->kind == STMT_SPAWN ? "`spawn`" : "`wait_until`");
-  check_patterns(context, stmt->patterns);
 }
 
 static void check_contract_expr(Expr *expr, void *context) {
@@ -53,4 +44,38 @@ void report_unsupported(const Program *program, Diagnostics *diagnostics) {
     if (decl->kind == DECL_FUNC)
       walk_decl(&contract, (Visitor){.expr = check_contract_expr, .context = &search});
   }
+}
+
+// ---- A match with `bytes` literals is lowered to one on a string, which works only at the top of a pattern.
+
+static void refuse_nested_bytes(Diagnostics *diagnostics, const Pattern *pattern, bool is_nested) {
+  if (is_nested && pattern->kind == PATTERN_LITERAL && pattern->literal->kind == EXPR_BYTES)
+    diag_error(
+        diagnostics, pattern->span,
+        "a `bytes` literal cannot stand inside another pattern: name this part, and compare it with `=`");
+  EACH (Pattern, argument, pattern->arguments)
+    refuse_nested_bytes(diagnostics, argument, is_nested || pattern->kind != PATTERN_ALTERNATIVES);
+}
+
+static void check_patterns(Diagnostics *diagnostics, PatternList patterns) {
+  bool has_bytes = patterns_have_bytes(patterns);
+  EACH (Pattern, pattern, patterns) {
+    refuse_nested_bytes(diagnostics, pattern, false);
+    if (has_bytes && pattern->kind == PATTERN_VARIABLE && !text_equal(pattern->var->name, "_"))
+      diag_error(diagnostics, pattern->span,
+                 "beside `bytes` literals, the case for all the rest must be `_`");
+  }
+}
+
+static void check_expr_patterns(Expr *expr, void *diagnostics) {
+  check_patterns(diagnostics, expr->patterns);
+}
+
+static void check_stmt_patterns(Stmt *stmt, void *diagnostics) {
+  check_patterns(diagnostics, stmt->patterns);
+}
+
+void report_unsupported_patterns(const Program *program, Diagnostics *diagnostics) {
+  EACH (Decl, decl, program->decls)
+    walk_decl(decl, (Visitor){check_expr_patterns, check_stmt_patterns, diagnostics});
 }

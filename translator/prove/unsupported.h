@@ -6,5 +6,7 @@
 #include "syntax/ast.h"
 
 void report_unsupported(const Program *program, Diagnostics *diagnostics);
+// These cannot even be type-checked.
+void report_unsupported_patterns(const Program *program, Diagnostics *diagnostics);
 
 #endif

@@ -6,7 +6,7 @@
 
 typedef struct {
   struct TableEntry *entries;
-  size_t count, capacity;
+  size_t count, capacity; // the capacity is 0 or a power of two
 } Table;
 
 void *table_get(const Table *table, const char *key);       // NULL if absent

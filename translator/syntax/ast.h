@@ -123,13 +123,14 @@ struct Pattern {
 };
 
 // X(name, Dafny's spelling)
-#define OPERATORS(X)                                                                                         \
-  X(IFF, "<==>")                                                                                             \
-  X(IMPLIES, "==>") X(EXPLIES, "<==") X(AND, "&&") X(OR, "||") X(EQUAL, "==") X(NOT_EQUAL, "!=")             \
-      X(LESS, "<") X(AT_MOST, "<=") X(GREATER, ">") X(AT_LEAST, ">=") X(IN, "in") X(NOT_IN, "!in")           \
-          X(DISJOINT, "!!") X(SHIFT_LEFT, "<<") X(SHIFT_RIGHT, ">>") X(ADD, "+") X(SUBTRACT, "-")            \
-              X(MULTIPLY, "*") X(DIVIDE, "/") X(MODULO, "%") X(BIT_AND, "&") X(BIT_OR, "|") X(BIT_XOR, "^")  \
-                  X(NOT, "!") X(NEGATE, "-")
+// clang-format off
+#define OPERATORS(X)                                                                               \
+  X(IFF, "<==>") X(IMPLIES, "==>") X(EXPLIES, "<==") X(AND, "&&") X(OR, "||")                      \
+  X(EQUAL, "==") X(NOT_EQUAL, "!=") X(LESS, "<") X(AT_MOST, "<=") X(GREATER, ">") X(AT_LEAST, ">=") \
+  X(IN, "in") X(NOT_IN, "!in") X(DISJOINT, "!!") X(SHIFT_LEFT, "<<") X(SHIFT_RIGHT, ">>")          \
+  X(ADD, "+") X(SUBTRACT, "-") X(MULTIPLY, "*") X(DIVIDE, "/") X(MODULO, "%")                      \
+  X(BIT_AND, "&") X(BIT_OR, "|") X(BIT_XOR, "^") X(NOT, "!") X(NEGATE, "-")
+// clang-format on
 
 #define OPERATOR_ENUM(name, spelling) OP_##name,
 typedef enum { OPERATORS(OPERATOR_ENUM) } Operator;
