@@ -105,7 +105,7 @@ static void emit_facts(Out *out, const Machine *machine, const Fact *fact) {
   out->spelling.values = fact->before;
   VarList targets = assignment_targets(machine, node);
   EACH (Var, target, targets) {
-    Mark *mark = BEGIN(out, .span = node->span);
+    Mark *mark = begin_assignment(out, node);
     emit(out, "&& %s == ", fact->after[target->slot]->name);
     emit_assigned_value(out, node, target);
     emit(out, "\n");

@@ -79,13 +79,16 @@ void emit_assigned_value(Out *out, const Node *node, const Var *target) {
   emit(out, ")");
 }
 
+Mark *begin_assignment(Out *out, const Node *node) {
+  const Var *first = node->targets.items[0];
+  return BEGIN(out, .span = node->span, .untyped = first->kind == VAR_LOCAL && !first->type ? first : NULL);
+}
+
 void emit_assignment(Out *out, const Machine *machine, const Node *node, const Value *const *after,
                      bool marks_ghosts) {
   VarList targets = assignment_targets(machine, node);
-  const Var *first = node->targets.items[0];
-  Mark *mark =
-      BEGIN(out, .span = node->span, .untyped = first->kind == VAR_LOCAL && !first->type ? first : NULL);
-  emit(out, marks_ghosts && first->is_ghost ? "ghost var " : "var ");
+  Mark *mark = begin_assignment(out, node);
+  emit(out, marks_ghosts && node->targets.items[0]->is_ghost ? "ghost var " : "var ");
   for (size_t i = 0; i < targets.count; i++)
     emit(out, "%s%s: %s", i ? ", " : "", name_in(targets.items[i], after),
          type_of_var(out->program, targets.items[i]));

@@ -18,6 +18,7 @@ const char *state_passed(VarList vars, const Value *const *values);
 
 // What an assignment assigns. Its globals count as one assignment to their record.
 VarList assignment_targets(const Machine *machine, const Node *node);
+Mark *begin_assignment(Out *out, const Node *node);
 void emit_assigned_value(Out *out, const Node *node, const Var *target);
 // `var x: T, ... := e, ...;`, or one such line for ghosts. `after` names the targets.
 void emit_assignment(Out *out, const Machine *machine, const Node *node, const Value *const *after,

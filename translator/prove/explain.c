@@ -5,48 +5,8 @@
 #include "lower/names.h"
 #include "lower/walk.h"
 
-Place place_of(DafnyFileList files, const DafnyMessage *message) {
-  Place place = {0};
-  EACH (DafnyFile, file, files) {
-    if (!message->file || !text_equal(file->path, message->file))
-      continue;
-    if (file->ambient) {
-      place.is_ambient = true;
-      place.owner = file->out.marks.items[0];
-      place.span = span_at(file->ambient, message->line > 1 ? message->line - 1 : 1, message->column);
-      return place;
-    }
-    for (size_t i = file->out.marks.count; i--;) {
-      const Mark *mark = file->out.marks.items[i];
-      if (mark->start > message->start || message->start >= mark->end || message->end > mark->end)
-        continue;
-      PUSH(place.marks, mark);
-      if (!place.span.source)
-        place.span = mark->span;
-      if (!place.owner && (mark->obligation || mark->decl))
-        place.owner = mark;
-    }
-  }
-  return place;
-}
-
-const Mark *place_find(Place place, bool (*has)(const Mark *mark)) {
-  EACH (const Mark, mark, place.marks)
-    if (has(mark))
-      return mark;
-  return NULL;
-}
-
 static bool has_expr(const Mark *mark) {
   return mark->expr;
-}
-
-static bool has_type_error(const Mark *mark) {
-  return mark->type_error;
-}
-
-static bool is_chained_equation(const Mark *mark) {
-  return mark->expr && mark->expr->kind == EXPR_CHAIN && mark->expr->chain[0] == OP_EQUAL;
 }
 
 static bool is_claim(const Mark *mark) {
@@ -56,110 +16,6 @@ static bool is_claim(const Mark *mark) {
 static bool is_clause(const Mark *mark) {
   return mark->is_clause;
 }
-
-static bool mentions(const DafnyMessage *message, const char *words) {
-  return strstr(message->text, words);
-}
-
-bool is_guess(const Mark *mark) {
-  return mark->refuted;
-}
-
-bool is_assertion(const DafnyMessage *message) {
-  return mentions(message, "assertion might not hold") ||
-         mentions(message, "postcondition could not be proved");
-}
-
-bool is_time_out(const DafnyMessage *message) {
-  return mentions(message, "timed out") || mentions(message, "out of resource");
-}
-
-// ---- Types
-
-// Dafny's words, and ours. `*` stands for any text, which goes where `*` does in ours; `~` drops it.
-static const char *const type_messages[][2] = {
-    {"* (*variant type parameter *)", "*~~"},
-    {"RHS (of type *) not assignable to LHS (of type *)", "this has type *, but * is needed here"},
-    {"condition is expected to be of type bool, but is *", "this must be true or false, but it has type *"},
-    {"incorrect argument type *parameter '*' (expected *, found *)",
-     "~the argument `*` must have type *, but this has type *"},
-    {"type of * argument to * (*) must agree with the result type (*)",
-     "the * side of `*` has type *, but * is needed here"},
-    {"the type of this * is underspecified",
-     "the type of this * cannot be inferred; give it one, as in `xs: seq<int> := []`"},
-};
-
-// A hint for a message that has both of the first two.
-static const char *const type_hints[][3] = {
-    {"this has type Option<", "",
-     "an Option may be None: test it with `.Some?` or `match`, and take its `.value`"},
-    {"this has type Io<", "", "this may be an error: test it with `.ok()` or `match`, and take its `.value`"},
-    {"string", " int", "`show(n)` turns a number into a string, and `parse_int(s)` reads one"},
-    {"string", " nat", "`show(n)` turns a number into a string, and `parse_int(s)` reads one"},
-    {"string", "byte", "`utf8(s)` turns a string into bytes, and `text(data)` turns bytes into a string"},
-    {"string", " char", "'a' is a character and \"a\" a string; `[c]` turns the one into the other"},
-    {"byte", " int", "convert with `b as int` or `n as byte`"},
-};
-
-static bool match_words(const char *pattern, const char *text, Strings *parts) {
-  if (*pattern != '*')
-    return *pattern == *text && (!*pattern || match_words(pattern + 1, text + 1, parts));
-  size_t count = parts->count;
-  for (size_t length = 0; length <= strlen(text); length++) {
-    parts->count = count;
-    PUSH(*parts, text_slice(text, length));
-    if (match_words(pattern + 1, text + length, parts))
-      return true;
-  }
-  return false;
-}
-
-static const char *reworded(const char *text) {
-  enum { LONGEST = 400 }; // matching backtracks
-  for (size_t i = 0; strlen(text) < LONGEST && i < sizeof type_messages / sizeof *type_messages; i++) {
-    Strings parts = {0};
-    if (!match_words(type_messages[i][0], text, &parts))
-      continue;
-    Buffer ours = {0};
-    size_t used = 0;
-    for (const char *c = type_messages[i][1]; *c; c++) {
-      if (*c == '*')
-        buffer_add(&ours, parts.items[used]);
-      else if (*c != '~')
-        buffer_add_bytes(&ours, c, 1);
-      used += *c == '*' || *c == '~';
-    }
-    text = buffer_text(&ours);
-  }
-  return text;
-}
-
-static const char *in_source_terms(const DafnyMessage *message) {
-  const char *text = text_replace(names_restore(message->text), "seq<char>", "string");
-  return text_replace(text_replace(text, "arguments to ==>", "arguments to =>"), "Support.", "");
-}
-
-Diagnostic *explain_type_error(DafnyFileList files, const DafnyMessage *message, Diagnostics *diagnostics) {
-  Place place = place_of(files, message);
-  const Mark *known = place_find(place, has_type_error);
-  // An error inside the user's own expression is not the one foreseen. A loop's step is not the user's.
-  if (known && place.marks.items[0]->expr && !text_starts_with(span_text(place.span), "ordered"))
-    known = NULL;
-  const char *text = place.is_ambient ? message->text
-                     : known          ? known->type_error
-                                      : reworded(in_source_terms(message));
-  Diagnostic *error = diag_error(diagnostics, place.span, "%s", text);
-  const Mark *chain = place_find(place, is_chained_equation);
-  if (chain && !error->notes.count)
-    diag_note(error, NOWHERE,
-              "comparisons chain, so `r = a < b` means `r = a && a < b`; write `r = (a < b)` for the other");
-  for (size_t i = 0; !error->notes.count && i < sizeof type_hints / sizeof *type_hints; i++)
-    if (!known && strstr(text, type_hints[i][0]) && strstr(text, type_hints[i][1]))
-      diag_note(error, NOWHERE, "%s", type_hints[i][2]);
-  return error;
-}
-
-// ---- Proofs
 
 // What can go wrong inside an expression: Dafny's words, the sort of expression to point at, and ours.
 static const struct {
@@ -199,20 +55,18 @@ static void find_related(DafnyFileList files, const DafnyMessage *message, const
 
 static void explain_recursion(Diagnostics *diagnostics, Span span) {
   Diagnostic *error = diag_error(diagnostics, span, "this recursion may not end");
-  if (!error->notes.count)
-    diag_note(error, NOWHERE,
-              "some argument must get smaller in every call; say which with `decreases` in the header");
+  diag_note(error, NOWHERE,
+            "some argument must get smaller in every call; say which with `decreases` in the header");
 }
 
 static void explain_gap(Diagnostics *diagnostics, const Expr *gap) {
   bool lacks_else = gap->op == OP_NOT;
   Diagnostic *error = diag_error(diagnostics, gap->span, "nothing fixes `%s` %s", gap->name,
                                  lacks_else ? "when this condition is false" : "in this branch");
-  if (!error->notes.count)
-    diag_note(error, NOWHERE, "%s",
-              lacks_else
-                  ? "an `if` without an `else` allows any value otherwise; add an `else` with an equation"
-                  : "it could be anything there; add an equation for it");
+  diag_note(error, NOWHERE, "%s",
+            lacks_else
+                ? "an `if` without an `else` allows any value otherwise; add an `else` with an equation"
+                : "it could be anything there; add an equation for it");
 }
 
 static void note_library_clause(Diagnostic *error, const DafnyFile *library, size_t offset) {
@@ -243,8 +97,6 @@ static void explain_precondition(DafnyFileList files, const DafnyMessage *messag
   const char *name = call->kind == EXPR_CALL ? call->operands.items[0]->name : call->name;
   Diagnostic *error =
       diag_error(diagnostics, place.span, "this call may not meet what `%s` requires", name ? name : "it");
-  if (error->notes.count)
-    return;
   if (clause)
     diag_note(error, clause->span, "this is the requirement");
   EACH (DafnyMessage, related, message->related) {
@@ -277,8 +129,6 @@ static void explain_claim(DafnyFileList files, const DafnyMessage *message, Plac
   Diagnostic *error = diag_error(
       diagnostics, span, "%s",
       claim->blames_clause && !clause ? "the constraints of this func may not all hold" : claim->failure);
-  if (error->notes.count)
-    return;
   if (claim->note && other.source)
     diag_note(error, other, "%s", claim->note);
   if (claim->hint)
@@ -295,7 +145,7 @@ static Span span_of_kind(Place place, ExprKind kind) {
 static void explain_subset(Diagnostics *diagnostics, Place place, const char *type) {
   Diagnostic *error = diag_error(diagnostics, place.span, "this value may not fit the type `%s`", type);
   EACH (const Mark, mark, place.marks)
-    if (mark->untyped && !error->notes.count && strstr(mark->untyped->inferred->text, type))
+    if (mark->untyped && strstr(mark->untyped->inferred->text, type))
       diag_note(error, mark->untyped->span,
                 "`%s` was inferred to be %s; if that is too narrow, write its type here", mark->untyped->name,
                 names_restore(mark->untyped->inferred->text));
@@ -360,9 +210,8 @@ void explain_vaguely(DafnyFileList files, const DafnyMessage *message, Diagnosti
   Span span = owner ? owner->span : NOWHERE;
   if (is_time_out(message)) {
     Diagnostic *error = diag_error(diagnostics, span, "the proof of `%s` timed out here", subject);
-    if (!error->notes.count)
-      diag_note(error, NOWHERE,
-                "it may be true all the same; simpler claims, or a larger DJINN_TIME_LIMIT, may help");
+    diag_note(error, NOWHERE,
+              "it may be true all the same; simpler claims, or a larger DJINN_TIME_LIMIT, may help");
   } else if (owner && owner->failure) {
     diag_error(diagnostics, span, "%s", owner->failure);
   } else {

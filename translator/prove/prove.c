@@ -6,6 +6,7 @@
 #include "prove/explain.h"
 #include "prove/rounds.h"
 #include "prove/slips.h"
+#include "prove/type_errors.h"
 #include "prove/unsupported.h"
 #include "support/files.h"
 #include "support/pool.h"

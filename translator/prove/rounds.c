@@ -1,7 +1,7 @@
 #include "prove/rounds.h"
 
 #include "defaults/guesses.h"
-#include "prove/explain.h"
+#include "prove/type_errors.h"
 #include "support/pool.h"
 
 // Each round drops the guesses that failed in the one before. A longer chain of wrong ones is dropped whole.
