@@ -149,9 +149,8 @@ static void prove_cases(Out *out, const Facts *facts, const Known *start, const 
   emit_match_head(out, node->expr, node->patterns);
   emit(out, " {%>\n");
   for (size_t i = 0; i < node->patterns.count; i++) {
-    emit(out, "case ");
-    emit_pattern(out, node->patterns.items[i]);
-    emit(out, " =>%>\n");
+    emit_case(out, node->patterns.items[i]);
+    emit(out, "%>\n");
     VarList bound = {0};
     pattern_vars(node->patterns.items[i], &bound);
     EACH (Var, var, bound)

@@ -68,9 +68,7 @@ static void emit_line(Out *out, Stmt *line, const Var *result) {
     emit_match_head(out, line->expr, line->patterns);
     emit(out, " {%>\n");
     for (size_t i = 0; i < line->patterns.count; i++) {
-      emit(out, "case ");
-      emit_pattern(out, line->patterns.items[i]);
-      emit(out, " =>");
+      emit_case(out, line->patterns.items[i]);
       emit_block(out, line->blocks.items[i], result);
     }
     emit(out, "%<})");

@@ -259,6 +259,12 @@ void emit_pattern(Out *out, Pattern *pattern) {
   out_end(out, mark);
 }
 
+void emit_case(Out *out, Pattern *pattern) {
+  emit(out, "case ");
+  emit_pattern(out, pattern);
+  emit(out, " =>");
+}
+
 // ---- Compound expressions
 
 // The probe asks for the operand's type by putting it in parentheses.
@@ -416,6 +422,10 @@ static void emit_lambda(Out *out, const Expr *expr) {
 
 static void emit_bare(Out *out, Expr *expr) {
   Expr **operands = expr->operands.items;
+  if (expr->stand_in) {
+    emit(out, "%s", expr->stand_in);
+    return;
+  }
   switch (expr->kind) {
   case EXPR_NUMBER:
   case EXPR_BOOL:
@@ -580,9 +590,8 @@ void emit_expr_lines(Out *out, Expr *expr) {
     emit_match_head(out, operands[0], expr->patterns);
     emit(out, " {%>\n");
     for (size_t i = 0; i < expr->patterns.count; i++) {
-      emit(out, "case ");
-      emit_pattern(out, expr->patterns.items[i]);
-      emit(out, " =>%>\n");
+      emit_case(out, expr->patterns.items[i]);
+      emit(out, "%>\n");
       emit_expr_lines(out, operands[i + 1]);
       emit(out, "%<");
     }

@@ -28,6 +28,7 @@ void emit_arguments(Out *out, const Expr *expr);
 // Writes `match SUBJECT`.
 void emit_match_head(Out *out, Expr *subject, PatternList patterns);
 void emit_pattern(Out *out, Pattern *pattern);
+void emit_case(Out *out, Pattern *pattern); // `case PATTERN =>`
 // Declares a variable: its name, and its type if that is written.
 void emit_binder(Out *out, Var *var);
 // The same for variables that range over values, perhaps within `range`.

@@ -5,8 +5,9 @@
 #include "lower/walk.h"
 #include "support/pool.h"
 
-// Dafny's time on one tree grows faster than the tree, so a long run of assignments is cut into steps.
-enum { LONGEST_PATH = 16 };
+// Dafny's time grows faster than a tree or a join does. So a long path is cut into steps, with a branch
+// counting as several nodes, and many paths meet in stages.
+enum { LONGEST_PATH = 16, BRANCH_LENGTH = 4, WIDEST_JOIN = 6 };
 
 typedef struct LoopFlow {
   Loop *loop;
@@ -49,6 +50,15 @@ static void continue_at(Path *path, Point *point) {
 
 // Brings the paths together, at a new point if there are several.
 static Path *join(Lowerer *lowerer, PathList paths, Span span) {
+  while (paths.count > WIDEST_JOIN) {
+    PathList fewer = {0};
+    for (size_t at = 0; at < paths.count; at += WIDEST_JOIN) {
+      size_t count = paths.count - at < WIDEST_JOIN ? paths.count - at : WIDEST_JOIN;
+      Path *some = join(lowerer, (PathList){paths.items + at, count, count}, span);
+      PUSH(fewer, some);
+    }
+    paths = fewer;
+  }
   Path *joined = paths.items[0];
   if (paths.count == 1 && joined->length < LONGEST_PATH)
     return joined;
@@ -169,6 +179,7 @@ static PathList lower_assign(Lowerer *lowerer, Path *path, const Stmt *stmt) {
 
 static PathList branch(Lowerer *lowerer, Path *path, Node node, size_t count) {
   Node *added = path_add(path, node);
+  path->length += BRANCH_LENGTH - 1;
   for (size_t i = 0; i < count; i++)
     PUSH(added->next, NULL);
   PathList branches = {0};
@@ -194,7 +205,7 @@ static PathList lower_branches(Lowerer *lowerer, Path *path, const Stmt *stmt) {
     const Block *block = i < stmt->blocks.count ? stmt->blocks.items[i] : NULL;
     append(&ends, block ? lower_block(lowerer, branches.items[i], block) : only(branches.items[i]));
   }
-  return ends;
+  return ends.count > WIDEST_JOIN ? only(join(lowerer, ends, stmt->span)) : ends;
 }
 
 // ---- Loops

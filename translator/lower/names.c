@@ -18,8 +18,9 @@ static const char dafny_keywords[] =
     " static string then this to trait true twostate type unchanged var while witness yield yields ";
 
 // Generated modules and the entry point, and what Dafny's C# output or its compiler would trip over.
-static const char taken_names[] = " Prelude Effects Support Main System Dafny Default Equals ToString"
-                                  " GetHashCode TypeDescriptor BigInteger Witness DowncastClone create Func ";
+static const char taken_names[] =
+    " Prelude Effects Support Literals Main System Dafny Default Equals ToString"
+    " GetHashCode TypeDescriptor BigInteger Witness DowncastClone create Func ";
 
 static const char *const obligation_suffixes[] = {
     "_pre",  "_spec",   "_is_unambiguous", "_exists",   "_implementation_is_correct", "_call_sites",

@@ -124,9 +124,7 @@ static void emit_probe_match(Out *out, const Node *node) {
       PUSH(names, var->dafny_name);
       var->dafny_name = text_format("%s'case", var->dafny_name);
     }
-    emit(out, "case ");
-    emit_pattern(out, pattern);
-    emit(out, " =>");
+    emit_case(out, pattern);
     for (size_t i = 0; i < names.count; i++) {
       emit(out, " %s := %s;", names.items[i], bound.items[i]->dafny_name);
       bound.items[i]->dafny_name = names.items[i];

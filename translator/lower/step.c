@@ -188,9 +188,8 @@ void emit_tree(Out *out, const Machine *machine, const Node *node, const TreeFor
     emit_match_head(out, node->expr, node->patterns);
     emit(out, " {%>\n");
     for (size_t i = 0; i < node->patterns.count; i++) {
-      emit(out, "case ");
-      emit_pattern(out, node->patterns.items[i]);
-      emit(out, " =>%>\n");
+      emit_case(out, node->patterns.items[i]);
+      emit(out, "%>\n");
       emit_tree(out, machine, node->next.items[i], form);
       emit(out, "%<");
     }

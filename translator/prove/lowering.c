@@ -17,6 +17,7 @@
 #include "lower/parts.h"
 #include "lower/probe.h"
 #include "lower/proc.h"
+#include "prove/literals.h"
 #include "support/files.h"
 #include "support/pool.h"
 #include "syntax/dafny_outline.h"
@@ -24,6 +25,7 @@
 Lowering *lowering_begin(Program *program, Diagnostics *diagnostics) {
   Lowering *lowering = MAKE(Lowering, .program = program);
   names_choose(program);
+  lowering->literals = name_long_literals(program);
   EACH (Decl, decl, program->decls) {
     if (decl->kind != DECL_PROC)
       continue;
@@ -100,6 +102,7 @@ static void add_names_in(const char *text, const char *prefix, Table *seen, Stri
 
 // Dafny's start-up grows with what it reads, so the library holds only what the other files name.
 static void add_library(const Lowering *lowering, DafnyFileList *files, const char *modules) {
+  modules = text_format("%s%s", modules, lowering->literals);
   Table seen = {0};
   Strings names = {0};
   add_names_in(modules, "Prelude.", &seen, &names);

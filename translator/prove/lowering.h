@@ -25,6 +25,7 @@ typedef struct Lowering {
   Program *program;
   MachineList machines;
   EffectList effects;
+  const char *literals; // the module of long literals
   LIST_OF(Facts) facts; // one for each machine
   LIST_OF(Derivation) derivations;
   DafnyFileList files;

@@ -53,6 +53,10 @@ static void check_overload(Expr *expr, void *diagnostics) {
 }
 
 void report_slips(const Program *program, Diagnostics *diagnostics) {
+  const Var *status = program->main ? program->main->result : NULL;
+  if (status && !status->inferred->is_integer)
+    diag_error(diagnostics, status->type->span,
+               "the result of `main` is its exit status, so it must be an integer");
   EACH (Decl, decl, program->decls) {
     walk_decl(decl, (Visitor){warn_of_prefix_test, warn_of_loose_equation, diagnostics});
     walk_decl(decl, (Visitor){.expr = check_overload, .context = diagnostics});

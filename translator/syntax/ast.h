@@ -189,6 +189,7 @@ struct Expr {
   const char *name;
   const uint32_t *units;
   size_t unit_count;
+  const char *stand_in; // chosen by the lowering: Dafny to write in place of a long literal
   Strings labels;
   VarList vars;
   PatternList patterns;
