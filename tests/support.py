@@ -26,7 +26,7 @@ PRIVATE.chmod(0o755)
 atexit.register(shutil.rmtree, PRIVATE, ignore_errors=True)
 tempfile.tempdir = str(PRIVATE)
 # .NET keeps pointers to what it allocates in its own heap, where LeakSanitizer does not look.
-(PRIVATE / "not-leaks").write_text("leak:SystemNative_\n")
+(PRIVATE / "not-leaks").write_text("leak:SystemNative_\nleak:InteropServices_NativeMemory__Alloc\n")
 os.environ.update(
     LSAN_OPTIONS=f"suppressions='{PRIVATE / 'not-leaks'}':print_suppressions=0",
     DJINN_CACHE=str(PRIVATE / "cache"),

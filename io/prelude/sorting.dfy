@@ -51,7 +51,8 @@ ghost predicate sort'rearranges<T>(s: seq<T>, r: seq<T>) {
   && multiset(r) == multiset(s)
   && |r| == |s|
   && (forall i {:trigger r[i]} | 0 <= i < |r| :: r[i] in s)
-  && (forall i {:trigger s[i]} | 0 <= i < |s| :: s[i] in r)
+  // Triggered by `s[i]`, this and the line above would feed each other for ever.
+  && (forall x {:trigger x in r} | x in s :: x in r)
 }
 
 lemma sort'keeps'members<T>(s: seq<T>, r: seq<T>)
@@ -60,7 +61,7 @@ lemma sort'keeps'members<T>(s: seq<T>, r: seq<T>)
 {
   assert |multiset(r)| == |multiset(s)|;
   assert forall i | 0 <= i < |r| :: r[i] in multiset(r);
-  assert forall i | 0 <= i < |s| :: s[i] in multiset(s);
+  assert forall x | x in s :: x in multiset(s);
 }
 
 // Whether `less` is a strict weak order on `pool`.

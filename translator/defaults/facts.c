@@ -1,5 +1,6 @@
 #include "defaults/facts.h"
 
+#include "defaults/incidental.h"
 #include "io/effects.h"
 #include "lower/step.h"
 #include "lower/walk.h"
@@ -228,15 +229,17 @@ static void use(Link *link) {
   }
 }
 
-Facts *facts_gather(const Machine *machine) {
+Facts *facts_gather(const Program *program, const Machine *machine) {
   Facts *facts = MAKE(Facts, .machine = machine, .known = NEW_ARRAY(Known, machine->points.count));
+  facts->incidental = incidental_definitions(program, machine->proc);
+  facts->is_sparing = facts->incidental.count;
   EACH (Point, point, machine->points) {
     Known *known = &facts->known[point->number];
     know_at(facts, point);
     if (!point->body)
       continue;
     use(known->link);
-    facts->has_horizon |= known->link->depth > HORIZON + CHECKPOINT_SPACING;
+    facts->is_sparing |= known->link->depth > HORIZON + CHECKPOINT_SPACING;
     known->trace =
         trace_node(facts, point->body, (Way){known->link, known->values, NULL, known->values, point->loop});
   }
@@ -250,7 +253,7 @@ Facts *facts_gather(const Machine *machine) {
 
 LinkList facts_beyond_horizon(const Facts *facts, const Link *link) {
   LinkList beyond = {0};
-  if (!facts->has_horizon)
+  if (!facts->is_sparing)
     return beyond;
   for (const Link *near = link->checkpoint; near->parent && !beyond.count; near = near->parent->checkpoint)
     if (near->parent->checkpoint->depth + HORIZON <= link->depth)

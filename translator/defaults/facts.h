@@ -68,10 +68,12 @@ typedef struct {
   Known *known; // by point
   LinkList links;
   size_t value_count;
-  bool has_horizon; // proofs first try without distant history, which would make their time quadratic
+  Strings incidental; // see incidental.h
+  // Proofs first try without those, and without distant history, which would make their time quadratic.
+  bool is_sparing;
 } Facts;
 
-Facts *facts_gather(const Machine *machine);
+Facts *facts_gather(const Program *program, const Machine *machine);
 
 // The links through which history older than the horizon is reached from `link`.
 LinkList facts_beyond_horizon(const Facts *facts, const Link *link);

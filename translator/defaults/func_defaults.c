@@ -66,10 +66,18 @@ static void emit_recursive(Out *out, const Decl *func, Expr *derived) {
   emit_body(out, emit_func_header(out, func, FUNC_IMPLEMENTATION_IS_CORRECT, 0), false, "{}\n");
 }
 
+// Dafny compares two sequences item by item, but must be told to do so for the items in turn.
+static const char *unambiguity_proof(const Decl *func) {
+  const char *type = func->result->inferred->base;
+  if (!text_starts_with(type, "seq<seq<"))
+    return "{}\n";
+  return "{\n  forall i' | 0 <= i' < |$(r)| == |other'| ensures $(r)[i'] == other'[i'] {}\n}\n";
+}
+
 void emit_func_defaults(Out *out, const Decl *func, Expr *derived) {
   fill_func(out, func);
   emit(out, "// ---- func $(name)\n\n");
-  emit_body(out, emit_func_header(out, func, FUNC_IS_UNAMBIGUOUS, 0), !derived, "{}\n");
+  emit_body(out, emit_func_header(out, func, FUNC_IS_UNAMBIGUOUS, 0), !derived, unambiguity_proof(func));
   for (size_t i = 0; i < func->ensures.count; i++)
     emit_body(out, emit_func_header(out, func, FUNC_ENSURES, i), !derived, "{}\n");
   if (!derived) {

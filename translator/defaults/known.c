@@ -37,10 +37,10 @@ const char *past_values(const Out *out, const Facts *facts, const Point *point) 
   return declared_unless(out, known->link->parameters, present);
 }
 
-// A `hide` statement for the history that a proof at `link` is to do without, or "".
+// A `hide` statement for what a proof at `link` is to do without, or "".
 static const char *horizon_text(const Out *out, const Facts *facts, const Link *link) {
   LinkList beyond = facts_beyond_horizon(facts, link);
-  Strings names = {0};
+  Strings names = facts->is_sparing ? (Strings)LIST_COPY(facts->incidental) : (Strings){0};
   EACH (Link, hidden, beyond)
     PUSH(names, text_format("%s'facts_%zu", out_hole(out, "name"), hidden->number));
   return names.count ? text_format("hide %s;\n", text_join(names, ", ")) : "";

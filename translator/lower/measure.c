@@ -63,6 +63,12 @@ static Expr *distance(Expr *low, Expr *high) {
 static Expr *guess_from_comparison(Operator op, Expr *left, Expr *right, VarList modified) {
   if (op == OP_NOT_EQUAL && !is_counted(left) && left->inferred)
     return component_for(names_any_of(left, modified) ? left : right);
+  if (op >= OP_LESS && op <= OP_AT_LEAST && left->inferred && text_equal(left->inferred->base, "real")) {
+    Expr *gap =
+        op <= OP_AT_MOST ? make_binary(OP_SUBTRACT, right, left) : make_binary(OP_SUBTRACT, left, right);
+    gap->inferred = left->inferred;
+    return component_for(gap);
+  }
   if (!is_counted(left) || !is_counted(right))
     return NULL;
   switch (op) {
@@ -216,6 +222,20 @@ static Expr *distance_to_go(const Survey *survey, const Var *parameter) {
   return found ? height_of(found) : NULL;
 }
 
+// The distance between two integers that close in on each other, as the bounds of a binary search do.
+static Expr *distance_between_bounds(const Survey *survey) {
+  VarList parameters = survey->decl->parameters;
+  EACH (Expr, comparison, survey->comparisons) {
+    Expr **sides = comparison->operands.items;
+    size_t a = INDEX_OF(parameters, sides[0]->var), b = INDEX_OF(parameters, sides[1]->var);
+    if (survey->calls.count && a != b && a < parameters.count && b < parameters.count &&
+        is_counted(sides[0]) && overall_trend(survey, a) == TREND_VARIES &&
+        overall_trend(survey, b) == TREND_VARIES)
+      return height_of(a < b ? distance(sides[0], sides[1]) : distance(sides[1], sides[0]));
+  }
+  return NULL;
+}
+
 static bool can_be_measured(const Decl *decl, const Var *parameter) {
   EACH (TypeParameter, type, decl->type_parameters)
     if (parameter->type->kind == TYPE_NAMED && text_equal(type->name, parameter->type->name))
@@ -242,6 +262,9 @@ void measure_recursion(Decl *decl) {
     walk_decl(decl, (Visitor){.expr = survey_expr, .context = &survey});
   // Where a call changes several parameters, the one that accumulates must not come first.
   for (Trend wanted = TREND_SHRINKS; wanted != TREND_STAYS; wanted++) {
+    Expr *bounds = wanted == TREND_VARIES && !decl->measure.count ? distance_between_bounds(&survey) : NULL;
+    if (bounds)
+      PUSH(decl->measure, bounds);
     for (size_t i = 0; i < decl->parameters.count; i++) {
       Var *parameter = decl->parameters.items[i];
       if (!can_be_measured(decl, parameter) || overall_trend(&survey, i) != wanted)

@@ -35,7 +35,9 @@ static void emit_frame(Out *out, const Decl *proc) {
       emit(out, "&& g'.%s == call'.entry'.%s\n", decl->var->dafny_name, decl->var->dafny_name);
 }
 
-static void emit_contract(Out *out, const Decl *proc) {
+void emit_proc_contract(Out *out, const Machine *machine) {
+  const Decl *proc = machine->proc;
+  fill_proc(out, machine);
   emit(out, "datatype $(name)'Call$(A) = $(name)'Call(%s)\n",
        comma_joined(vars_declared(out->program, proc->parameters, ""), "ghost entry': Globals'Record"));
   emit(out, "type $(name)'Result$(A) = $(R)\n\n"
@@ -198,7 +200,7 @@ void emit_proc_spec(Out *out, const Machine *machine) {
   fill_proc(out, machine);
   emit(out, "// ---- proc $(name)\n\n");
   Mark *mark = begin_proc_part(out, proc, PROC_STEP_IS_CORRECT, proc->span);
-  emit_contract(out, proc);
+  emit_proc_contract(out, machine);
   emit_datatypes(out, machine);
   emit_allowed(out, machine);
   emit_relation(out, machine);

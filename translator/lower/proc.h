@@ -15,6 +15,8 @@ typedef enum {
   PROC_PRESERVES,
 } ProcObligation;
 
+// The contract is the first part of the specification, and all that a caller needs.
+void emit_proc_contract(Out *out, const Machine *machine);
 void emit_proc_spec(Out *out, const Machine *machine);
 // The pinned header. The caller writes a body and ends the mark.
 Mark *emit_proc_header(Out *out, const Machine *machine, ProcObligation obligation);

@@ -105,7 +105,7 @@ static void explain_precondition(DafnyFileList files, const DafnyMessage *messag
         continue;
       if (file->ambient)
         diag_note(error, place_of(files, related).span, "this is the requirement");
-      else if (file->is_included)
+      else if (text_equal(file->name, "library.dfy"))
         note_library_clause(error, file, related->start);
     }
   }

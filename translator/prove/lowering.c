@@ -1,6 +1,7 @@
 #include "prove/lowering.h"
 
 #include <ctype.h>
+#include <errno.h>
 #include <string.h>
 
 #include "check/prelude.h"
@@ -21,6 +22,7 @@
 #include "support/files.h"
 #include "support/pool.h"
 #include "syntax/dafny_outline.h"
+#include "toolchain/progress.h"
 
 Lowering *lowering_begin(Program *program, Diagnostics *diagnostics) {
   Lowering *lowering = MAKE(Lowering, .program = program);
@@ -51,7 +53,7 @@ void lowering_finish(Lowering *lowering) {
     machine_find_fields(machine);
     machine_divide(machine);
     guess_likely(machine);
-    PUSH(lowering->facts, facts_gather(machine));
+    PUSH(lowering->facts, facts_gather(lowering->program, machine));
   }
 }
 
@@ -126,6 +128,23 @@ DafnyFileList lowering_probe_files(const Lowering *lowering) {
   return files;
 }
 
+static void emit_all_but_procs(const Lowering *lowering, Out *spec, Out *obligations, Out *drivers) {
+  emit(spec, imports);
+  emit_data(spec);
+  emit_globals(spec);
+  EACH (Derivation, derivation, lowering->derivations) {
+    emit_func_spec(spec, derivation->func);
+    emit_func_defaults(obligations, derivation->func, derivation->derived);
+    emit_func_link(drivers, derivation->func);
+  }
+}
+
+static void add_ambient_files_and_library(const Lowering *lowering, DafnyFileList *files) {
+  add_ambient_files(lowering, files);
+  add_library(lowering, files,
+              text_format("%s\n%s", effects_dafny(lowering->effects), djinn_drivers_support_text));
+}
+
 DafnyFileList lowering_files(const Lowering *lowering) {
   DafnyFileList files = {0};
   Out *spec = add_file(lowering, &files, "spec.dfy", "Trusted: what the program means.");
@@ -136,14 +155,7 @@ DafnyFileList lowering_files(const Lowering *lowering) {
       add_file(lowering, &files, "facts.dfy", "Not trusted: what is known at each point of each proc.\n");
   Out *obligations = add_file(lowering, &files, "obligations.dfy",
                               "The headers are pinned. The bodies are the translator's, and not trusted.\n");
-  emit(spec, imports);
-  emit_data(spec);
-  emit_globals(spec);
-  EACH (Derivation, derivation, lowering->derivations) {
-    emit_func_spec(spec, derivation->func);
-    emit_func_defaults(obligations, derivation->func, derivation->derived);
-    emit_func_link(drivers, derivation->func);
-  }
+  emit_all_but_procs(lowering, spec, obligations, drivers);
   EACH (Facts, known, lowering->facts) {
     emit_known(facts, known);
     emit_proc_spec(spec, known->machine);
@@ -152,8 +164,49 @@ DafnyFileList lowering_files(const Lowering *lowering) {
     if (known->machine->proc == lowering->program->main)
       emit_entry(drivers, known->machine);
   }
-  add_ambient_files(lowering, &files);
-  add_library(lowering, &files,
-              text_format("%s\n%s", effects_dafny(lowering->effects), djinn_drivers_support_text));
+  add_ambient_files_and_library(lowering, &files);
   return files;
+}
+
+DafnyFileList lowering_trial_files(const Lowering *lowering, FactsList procs) {
+  DafnyFileList files = {0};
+  Out *trial = add_file(lowering, &files, "trial.dfy", "A trial of some procs' proofs.");
+  Out *rest = add_file(lowering, &files, "rest.dfy", "What the trial needs of the rest.");
+  emit_all_but_procs(lowering, rest, rest, rest);
+  EACH (Facts, known, lowering->facts) {
+    if (!HAS(procs, known)) {
+      emit_proc_contract(rest, known->machine);
+      continue;
+    }
+    emit_known(trial, known);
+    emit_proc_spec(trial, known->machine);
+    emit_proc_defaults(trial, known);
+  }
+  add_ambient_files_and_library(lowering, &files);
+  Out *root = add_file(lowering, &files, "root.dfy", "Names the files that are not verified.");
+  EACH (DafnyFile, file, files) {
+    file->is_included = &file->out != trial && &file->out != root;
+    if (file->is_included)
+      emit(root, "include \"%s\"\n", file->name);
+  }
+  return files;
+}
+
+bool files_write(DafnyFileList files, const char *directory) {
+  EACH (DafnyFile, file, files) {
+    file->path = path_join(directory, file->name);
+    if (!directory_make(directory) || !file_write_text(file->path, buffer_text(&file->out.text))) {
+      report_error("cannot write %s: %s", file->path, strerror(errno));
+      return false;
+    }
+  }
+  return true;
+}
+
+Strings files_to_verify(DafnyFileList files) {
+  Strings paths = {0};
+  EACH (DafnyFile, file, files)
+    if (!file->is_included)
+      PUSH(paths, file->path);
+  return paths;
 }

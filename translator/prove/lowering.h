@@ -21,12 +21,14 @@ typedef struct {
   Diagnostic *reason; // why not, if the lines are equations all the same
 } Derivation;
 
+typedef LIST_OF(Facts) FactsList;
+
 typedef struct Lowering {
   Program *program;
   MachineList machines;
   EffectList effects;
   const char *literals; // the module of long literals
-  LIST_OF(Facts) facts; // one for each machine
+  FactsList facts;      // one for each machine
   LIST_OF(Derivation) derivations;
   DafnyFileList files;
 } Lowering;
@@ -38,5 +40,11 @@ DafnyFileList lowering_probe_files(const Lowering *lowering);
 // The passes that need the probe's answers.
 void lowering_finish(Lowering *lowering);
 DafnyFileList lowering_files(const Lowering *lowering);
+// Files in which only these procs' own proofs are verified. Passing them proves nothing of the program.
+DafnyFileList lowering_trial_files(const Lowering *lowering, FactsList procs);
+
+// Sets each file's path. A failure is reported.
+bool files_write(DafnyFileList files, const char *directory);
+Strings files_to_verify(DafnyFileList files);
 
 #endif

@@ -1,8 +1,5 @@
 #include "prove/prove.h"
 
-#include <errno.h>
-#include <string.h>
-
 #include "prove/explain.h"
 #include "prove/rounds.h"
 #include "prove/slips.h"
@@ -11,21 +8,6 @@
 #include "support/files.h"
 #include "support/pool.h"
 #include "toolchain/progress.h"
-
-static bool write_files(Proof *proof, DafnyFileList files) {
-  proof->written = proof->roots = (Strings){0};
-  EACH (DafnyFile, file, files) {
-    file->path = path_join(proof->directory, file->name);
-    if (!file_write_text(file->path, buffer_text(&file->out.text))) {
-      report_error("cannot write %s: %s", file->path, strerror(errno));
-      return false;
-    }
-    PUSH(proof->written, file->path);
-    if (!file->is_included)
-      PUSH(proof->roots, file->path);
-  }
-  return true;
-}
 
 // ---- Types
 
@@ -52,9 +34,9 @@ Status proof_check_types(Proof *proof) {
     return STATUS_REFUSED;
   proof->effects = proof->lowering->effects;
   DafnyFileList files = lowering_probe_files(proof->lowering);
-  if (!write_files(proof, files))
+  if (!files_write(files, proof->directory))
     return STATUS_TOOLCHAIN;
-  DafnyRun run = dafny_resolve(proof->toolchain, proof->directory, proof->roots);
+  DafnyRun run = dafny_resolve(proof->toolchain, proof->directory, files_to_verify(files));
   if (run.verdict == DAFNY_BROKEN)
     return STATUS_TOOLCHAIN;
   EACH (DafnyMessage, message, run.messages)
@@ -90,18 +72,17 @@ static void list_obligations(Proof *proof) {
   }
 }
 
-static bool write_program(Proof *proof) {
-  proof->lowering->files = lowering_files(proof->lowering);
-  return write_files(proof, proof->lowering->files);
-}
-
 Status proof_translate(Proof *proof) {
   report_unsupported(proof->program, proof->diagnostics);
   if (proof->diagnostics->error_count)
     return STATUS_REFUSED;
   lowering_finish(proof->lowering);
-  if (!write_program(proof))
+  DafnyFileList files = proof->lowering->files = lowering_files(proof->lowering);
+  if (!files_write(files, proof->directory))
     return STATUS_TOOLCHAIN;
+  EACH (DafnyFile, file, files)
+    PUSH(proof->written, file->path);
+  proof->roots = files_to_verify(files);
   list_obligations(proof);
   return STATUS_SUCCESS;
 }
@@ -174,19 +155,12 @@ static void report_failures(Proof *proof, DafnyFileList files, const DafnyRun *r
 }
 
 Status proof_verify(Proof *proof) {
-  Rounds rounds = {.lowering = proof->lowering};
-  for (;;) {
-    DafnyRun run = dafny_verify(proof->toolchain, proof->directory, proof->roots);
-    if (run.verdict == DAFNY_BROKEN)
-      return STATUS_TOOLCHAIN;
-    if (!rounds_go_on(&rounds, run))
-      break;
-    if (!write_program(proof))
-      return STATUS_TOOLCHAIN;
-  }
-  settle_obligations(proof, rounds.files, &rounds.run);
-  if (rounds.run.verdict == DAFNY_ACCEPTED)
+  Verdict verdict = verify_in_rounds(proof->lowering, proof->toolchain, proof->directory);
+  if (verdict.run.verdict == DAFNY_BROKEN)
+    return STATUS_TOOLCHAIN;
+  settle_obligations(proof, verdict.files, &verdict.run);
+  if (verdict.run.verdict == DAFNY_ACCEPTED)
     return STATUS_SUCCESS;
-  report_failures(proof, rounds.files, &rounds.run);
+  report_failures(proof, verdict.files, &verdict.run);
   return STATUS_REFUSED;
 }

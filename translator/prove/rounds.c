@@ -2,27 +2,81 @@
 
 #include "defaults/guesses.h"
 #include "prove/type_errors.h"
+#include "support/files.h"
 #include "support/pool.h"
 
 // Each round drops the guesses that failed in the one before. A longer chain of wrong ones is dropped whole.
 enum { MOST_ROUNDS = 8 };
 
-static bool is_derived_code(const Mark *mark) {
-  return mark->is_derived_code;
+typedef struct {
+  Lowering *lowering;
+  const Toolchain *toolchain;
+  const char *directory;
+  size_t count;
+  FactsList widened, deepened;
+  FactsList changed; // the procs whose proofs are no longer those of the last whole run
+} Rounds;
+
+static Verdict run_on(Rounds *rounds, DafnyFileList files, const char *directory) {
+  rounds->count++;
+  if (!files_write(files, directory))
+    return (Verdict){.run = {.verdict = DAFNY_BROKEN}};
+  return (Verdict){dafny_verify(rounds->toolchain, directory, files_to_verify(files)), files};
 }
 
-static bool drop_refuted_guesses(const Rounds *rounds, const DafnyRun *run) {
+static Verdict run_whole(Rounds *rounds) {
+  rounds->changed.count = 0;
+  rounds->lowering->files = lowering_files(rounds->lowering);
+  return run_on(rounds, rounds->lowering->files, rounds->directory);
+}
+
+static Facts *facts_of(const Rounds *rounds, Place place) {
+  EACH (Facts, facts, rounds->lowering->facts)
+    if (place.owner && place.owner->decl == facts->machine->proc)
+      return facts;
+  return NULL;
+}
+
+// Proves the changed procs alone, which is quicker, and keeps what `whole` found wrong elsewhere.
+static Verdict run_changed(Rounds *rounds, Verdict whole) {
+  if (rounds->changed.count == rounds->lowering->facts.count && rounds->lowering->derivations.count < 2)
+    return run_whole(rounds);
+  Verdict part = run_on(rounds, lowering_trial_files(rounds->lowering, rounds->changed),
+                        path_join(rounds->directory, text_format("round_%zu", rounds->count)));
+  if (part.run.verdict == DAFNY_BROKEN)
+    return part;
+  EACH (DafnyMessage, message, whole.run.messages)
+    if (!HAS(rounds->changed, facts_of(rounds, place_of(whole.files, message))))
+      PUSH(part.run.messages, message);
+  if (!part.run.messages.count)
+    return run_whole(rounds);
+  EACH (DafnyFile, file, whole.files)
+    PUSH(part.files, file);
+  part.run.verdict = DAFNY_UNPROVED;
+  return part;
+}
+
+// ---- What can be changed after a failure. Each says whether it changed anything.
+
+static bool drop_refuted_guesses(Rounds *rounds, Verdict verdict) {
   bool any = false;
-  EACH (DafnyMessage, message, run->messages) {
-    const Mark *guess = place_find(place_of(rounds->lowering->files, message), is_guess);
-    if (guess)
-      any = *guess->refuted = true;
-  }
-  if (any && rounds->count >= MOST_ROUNDS)
-    EACH (Machine, machine, rounds->lowering->machines)
-      EACH (Loop, loop, machine->loops)
+  EACH (DafnyMessage, message, verdict.run.messages) {
+    Place place = place_of(verdict.files, message);
+    const Mark *guess = place_find(place, is_guess);
+    if (!guess)
+      continue;
+    any = *guess->refuted = true;
+    Facts *facts = facts_of(rounds, place);
+    PUSH_NEW(rounds->changed, facts);
+    if (rounds->count >= MOST_ROUNDS)
+      EACH (Loop, loop, facts->machine->loops)
         loop->guesses.count = 0;
+  }
   return any;
+}
+
+static bool is_derived_code(const Mark *mark) {
+  return mark->is_derived_code;
 }
 
 // Equations may use what only proofs can: a ghost function, or a quantifier without bounds.
@@ -42,39 +96,57 @@ static bool drop_uncompilable_code(const Lowering *lowering, const DafnyRun *run
   return any;
 }
 
-// For each proc that failed, once: all of its history, and more guesses if the failure comes after a loop.
-static bool widen(Rounds *rounds, const DafnyRun *run) {
+// For each proc that failed: first all that its proofs were spared, then more guesses if it failed after a
+// loop.
+static bool widen(Rounds *rounds, Verdict verdict) {
   bool any = false;
-  EACH (DafnyMessage, message, run->messages) {
-    const Mark *owner = place_of(rounds->lowering->files, message).owner;
-    EACH (Facts, facts, rounds->lowering->facts) {
-      const Machine *machine = facts->machine;
-      if (!owner || owner->decl != machine->proc || HAS(rounds->widened, facts))
-        continue;
-      any |= facts->has_horizon;
-      facts->has_horizon = false;
-      if (machine->loops.count && owner->span.start >= machine->loops.items[0]->stmt->span.start) {
-        PUSH(rounds->widened, facts);
-        any |= guess_widely(machine);
-      }
+  EACH (DafnyMessage, message, verdict.run.messages) {
+    Place place = place_of(verdict.files, message);
+    Facts *facts = facts_of(rounds, place);
+    if (!facts || HAS(rounds->widened, facts))
+      continue;
+    const Machine *machine = facts->machine;
+    bool changes = facts->is_sparing;
+    if (!changes && !HAS(rounds->deepened, facts) && machine->loops.count &&
+        place.owner->span.start >= machine->loops.items[0]->stmt->span.start) {
+      PUSH(rounds->widened, facts);
+      changes = guess_widely(machine);
+    } else if (changes) {
+      facts->is_sparing = false;
+      PUSH(rounds->deepened, facts);
     }
+    if (changes)
+      PUSH_NEW(rounds->changed, facts);
+    any |= changes;
   }
+  rounds->deepened.count = 0;
   return any;
 }
 
-bool rounds_go_on(Rounds *rounds, DafnyRun run) {
-  rounds->count++;
-  bool timed_out = false;
-  EACH (DafnyMessage, message, run.messages)
-    timed_out |= is_time_out(message);
-  if (run.verdict == DAFNY_UNPROVED && !timed_out && drop_refuted_guesses(rounds, &run))
-    return true;
-  if (run.verdict == DAFNY_ILL_TYPED && drop_uncompilable_code(rounds->lowering, &run))
-    return true;
-  // If trying harder only ran out of time, the earlier failure says more.
-  if (!timed_out || !rounds->files.count) {
-    rounds->run = run;
-    rounds->files = rounds->lowering->files;
+static bool has_time_out(Verdict verdict) {
+  EACH (DafnyMessage, message, verdict.run.messages)
+    if (is_time_out(message))
+      return true;
+  return false;
+}
+
+Verdict verify_in_rounds(Lowering *lowering, const Toolchain *toolchain, const char *directory) {
+  Rounds rounds = {.lowering = lowering, .toolchain = toolchain, .directory = directory};
+  Verdict latest = run_on(&rounds, lowering->files, directory), whole = {0}, settled = {0};
+  while (latest.run.verdict == DAFNY_ILL_TYPED && drop_uncompilable_code(lowering, &latest.run))
+    latest = run_whole(&rounds);
+  while (latest.run.verdict == DAFNY_UNPROVED) {
+    // If trying harder only ran out of time, the earlier failure says more.
+    if (has_time_out(latest))
+      return settled.files.count ? settled : latest;
+    if (!rounds.changed.count)
+      whole = latest;
+    if (!drop_refuted_guesses(&rounds, latest)) {
+      settled = latest;
+      if (rounds.count >= MOST_ROUNDS || !widen(&rounds, latest))
+        break;
+    }
+    latest = run_changed(&rounds, whole);
   }
-  return run.verdict == DAFNY_UNPROVED && !timed_out && rounds->count < MOST_ROUNDS && widen(rounds, &run);
+  return latest;
 }

@@ -7,15 +7,12 @@
 #include "toolchain/dafny.h"
 
 typedef struct {
-  Lowering *lowering;
-  size_t count;
-  LIST_OF(Facts) widened;
-  // The run to report, and the files that it speaks of.
+  // Accepted only if one run accepted the whole program, whose files are then those in the directory.
   DafnyRun run;
-  DafnyFileList files;
-} Rounds;
+  DafnyFileList files; // that the run's messages speak of
+} Verdict;
 
-// Takes in a run on the lowering's files. If it says to go on, the files must be made anew.
-bool rounds_go_on(Rounds *rounds, DafnyRun run);
+// The lowering's files must have been written to `directory`.
+Verdict verify_in_rounds(Lowering *lowering, const Toolchain *toolchain, const char *directory);
 
 #endif
