@@ -91,7 +91,7 @@ class Project(Sandbox):
 
     def setUp(self):
         super().setUp()
-        self.cache = self.folder / "cache #1"
+        self.cache = self.folder / "cache #1 %41"
         self.dotnet = quoted(support.tools()["dotnet"])
         self.stand_in("dotnet", f'exec {self.dotnet} "$@"')
         self.environment = {"PATH": self.path, "DJINN_CACHE": str(self.cache)}

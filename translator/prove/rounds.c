@@ -13,7 +13,7 @@ typedef struct {
   const Toolchain *toolchain;
   const char *directory;
   size_t count;
-  FactsList widened, deepened;
+  FactsList widened;
   FactsList changed; // the procs whose proofs are no longer those of the last whole run
 } Rounds;
 
@@ -96,30 +96,34 @@ static bool drop_uncompilable_code(const Lowering *lowering, const DafnyRun *run
   return any;
 }
 
-// For each proc that failed: first all that its proofs were spared, then more guesses if it failed after a
-// loop.
-static bool widen(Rounds *rounds, Verdict verdict) {
+static bool stop_sparing(Rounds *rounds, Verdict verdict) {
+  bool any = false;
+  EACH (DafnyMessage, message, verdict.run.messages) {
+    Facts *facts = facts_of(rounds, place_of(verdict.files, message));
+    if (facts && facts->is_sparing) {
+      facts->is_sparing = false;
+      PUSH_NEW(rounds->changed, facts);
+      any = true;
+    }
+  }
+  return any;
+}
+
+// Once for each proc that fails at or after a loop.
+static bool guess_more(Rounds *rounds, Verdict verdict) {
   bool any = false;
   EACH (DafnyMessage, message, verdict.run.messages) {
     Place place = place_of(verdict.files, message);
     Facts *facts = facts_of(rounds, place);
-    if (!facts || HAS(rounds->widened, facts))
+    if (!facts || HAS(rounds->widened, facts) || !facts->machine->loops.count ||
+        place.owner->span.start < facts->machine->loops.items[0]->stmt->span.start)
       continue;
-    const Machine *machine = facts->machine;
-    bool changes = facts->is_sparing;
-    if (!changes && !HAS(rounds->deepened, facts) && machine->loops.count &&
-        place.owner->span.start >= machine->loops.items[0]->stmt->span.start) {
-      PUSH(rounds->widened, facts);
-      changes = guess_widely(machine);
-    } else if (changes) {
-      facts->is_sparing = false;
-      PUSH(rounds->deepened, facts);
-    }
-    if (changes)
+    PUSH(rounds->widened, facts);
+    if (guess_widely(facts->machine)) {
       PUSH_NEW(rounds->changed, facts);
-    any |= changes;
+      any = true;
+    }
   }
-  rounds->deepened.count = 0;
   return any;
 }
 
@@ -143,7 +147,7 @@ Verdict verify_in_rounds(Lowering *lowering, const Toolchain *toolchain, const c
       whole = latest;
     if (!drop_refuted_guesses(&rounds, latest)) {
       settled = latest;
-      if (rounds.count >= MOST_ROUNDS || !widen(&rounds, latest))
+      if (rounds.count >= MOST_ROUNDS || !(stop_sparing(&rounds, latest) || guess_more(&rounds, latest)))
         break;
     }
     latest = run_changed(&rounds, whole);
