@@ -52,7 +52,7 @@ ghost predicate sort'rearranges<T>(s: seq<T>, r: seq<T>) {
   && |r| == |s|
   && (forall i {:trigger r[i]} | 0 <= i < |r| :: r[i] in s)
   // Triggered by `s[i]`, this and the line above would feed each other for ever.
-  && (forall x {:trigger x in r} | x in s :: x in r)
+  && (forall x {:trigger x in s} {:trigger x in r} | x in s :: x in r)
 }
 
 lemma sort'keeps'members<T>(s: seq<T>, r: seq<T>)
