@@ -142,7 +142,7 @@ build() {
   mv "$djinn_build/stamp.new" "$djinn_build/stamp"
 }
 
-djinn_packages=(binutils cmake gcc libc6-dev libcjson-dev libevent-dev libffi-dev nettle-dev ninja-build
+djinn_packages=(binutils cmake gcc libc6-dev libcjson-dev libevent-dev libffi-dev libgmp-dev nettle-dev ninja-build
   pkg-config z3)
 
 # Leaves an up-to-date djinnc in $djinn_build. If there is one already, this takes a few milliseconds.

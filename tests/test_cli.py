@@ -65,7 +65,7 @@ class Usage(unittest.TestCase):
 
     def test_planned_features_say_so(self):
         for words in ["audit", "graph", "implement", "optimize", "merge", "translate --all",
-                      "translate --force", "verify --only f", "build --link m", "build --backend c",
+                      "translate --force", "verify --only f", "build --link m",
                       "run --trace"]:
             self.assert_misuse([*words.split(), "p.djinn"], "is not available yet")
 

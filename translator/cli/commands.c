@@ -1,13 +1,10 @@
 #include "cli/commands.h"
 
-#include <errno.h>
 #include <stdio.h>
 #include <string.h>
-#include <unistd.h>
 
-#include "backend/dotnet.h"
 #include "check/check.h"
-#include "cli/cache.h"
+#include "cli/compile.h"
 #include "cli/deliver.h"
 #include "cli/record.h"
 #include "cli/report.h"
@@ -19,16 +16,6 @@
 
 #define PROOF_ENTRY "proof"
 
-typedef struct {
-  const Options *options;
-  const char *stem; // the program's path without `.djinn`
-  Diagnostics diagnostics;
-  Toolchain toolchain;
-  Cache cache;
-  Proof proof;
-  const char *record; // of a proof that came from the cache
-} Job;
-
 static const char *stem_of(const char *path) {
   bool has_suffix = text_ends_with(path, ".djinn") && !text_equal(path_name(path), ".djinn");
   return text_slice(path, strlen(path) - (has_suffix ? strlen(".djinn") : 0));
@@ -37,11 +24,6 @@ static const char *stem_of(const char *path) {
 static void show_diagnostics(Job *job) {
   progress_clear();
   diag_flush(&job->diagnostics, stderr);
-}
-
-static Status cannot_use_cache(const Job *job) {
-  report_error("cannot write in the cache, %s: %s", job->cache.folder, strerror(errno));
-  return STATUS_TOOLCHAIN;
 }
 
 // ---- Stages
@@ -81,15 +63,9 @@ static Status open_tools(Job *job) {
   return is_open ? STATUS_SUCCESS : STATUS_TOOLCHAIN;
 }
 
-static Status open_scratch(Job *job) {
-  if (!job->proof.directory)
-    job->proof.directory = scratch_open(job->cache.folder);
-  return job->proof.directory ? STATUS_SUCCESS : cannot_use_cache(job);
-}
-
 static Status check_types(Job *job) {
   progress_show("Checking %s", job->options->program);
-  Status status = open_scratch(job);
+  Status status = job_open_scratch(job);
   return status ? status : proof_check_types(&job->proof);
 }
 
@@ -119,37 +95,10 @@ static Status prove(Job *job) {
   return STATUS_SUCCESS;
 }
 
-// The entry bears the program's name, which is what `ps` and `top` then show.
-static Status compile(Job *job, CacheEntry *executable) {
-  const char *name = text_format("%.100s.dotnet", path_name(job->stem));
-  *executable = cache_find(&job->cache, name);
-  if (executable->data && access(executable->path, X_OK) == 0)
-    return STATUS_SUCCESS;
-
-  progress_show("Compiling %s", job->options->program);
-  Proof *proof = &job->proof;
-  Status status = open_scratch(job);
-  if (status)
-    return status;
-  const char *directory = path_join(proof->directory, "backend"),
-             *output = path_join(directory, "executable");
-  if ((job->record && !record_restore_files(job->record, proof)) || !directory_make(directory))
-    return cannot_use_cache(job);
-  if (!backend_dotnet_build(&job->toolchain, directory, proof->roots, proof->effects, output))
-    return STATUS_TOOLCHAIN;
-  size_t length;
-  const char *data = file_read(output, &length);
-  if (!data)
-    return cannot_use_cache(job);
-  *executable = cache_store(&job->cache, name, data, length);
-  progress_clear();
-  return executable->data ? STATUS_SUCCESS : cannot_use_cache(job);
-}
-
 static Status prove_and_compile(Job *job, CacheEntry *executable) {
   Status status = prove(job);
   show_diagnostics(job);
-  return status ? status : compile(job, executable);
+  return status ? status : compile_program(job, executable);
 }
 
 // ---- Commands

@@ -145,9 +145,9 @@ static Status parse_flag(const CommandInfo *command, Strings words, size_t *at, 
     if (options->output)
       return misuse(command, "`-o` is given twice");
     options->output = value;
-  } else if (text_equal(value, "c")) {
-    return not_available("--backend c");
-  } else if (!text_equal(value, "dotnet")) {
+  } else if (text_equal(value, "c") || text_equal(value, "dotnet")) {
+    options->backend = value;
+  } else {
     return misuse(command, text_format("unknown backend `%s`", value));
   }
   return STATUS_SUCCESS;

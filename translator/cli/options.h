@@ -19,6 +19,7 @@ typedef struct {
   Action action;
   const char *program; // NULL for `tools`
   const char *output;  // -o, or NULL
+  const char *backend; // --backend, or NULL
   bool wants_json;
   Strings arguments; // for the program that `run` starts
 } Options;

@@ -12,7 +12,7 @@ Expr *derive_func(const Decl *func) {
 static void emit_body(Out *out, Mark *header, bool is_open, const char *body) {
   emit(out, body);
   header->is_open = is_open;
-  out_end(out, header);
+  out_end_default(out, header);
 }
 
 static void emit_derived(Out *out, Expr *derived, RecursionForm recursion) {

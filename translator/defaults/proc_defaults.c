@@ -251,14 +251,14 @@ static void preserve_at(Out *out, const Point *point, const void *context) {
 static void emit_plain(Out *out, const Machine *machine, ProcObligation obligation, const char *body) {
   Mark *mark = emit_proc_header(out, machine, obligation);
   emit(out, body);
-  out_end(out, mark);
+  out_end_default(out, mark);
 }
 
 static void emit_by_cases(Out *out, const Machine *machine, ProcObligation obligation,
                           const Dispatch *cases) {
   Mark *mark = emit_proc_header(out, machine, obligation);
   emit_dispatch(out, machine, cases);
-  out_end(out, mark);
+  out_end_default(out, mark);
 }
 
 static void rank_case(Out *out, const Point *point, const void *machine) {

@@ -209,5 +209,6 @@ Mark *emit_func_header(Out *out, const Decl *func, FuncObligation obligation, si
     break;
   }
   mark->obligation = text_format("%s%s", func->name, suffix);
+  mark->header_end = out->text.length;
   return mark;
 }

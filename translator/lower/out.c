@@ -88,3 +88,12 @@ void out_end(Out *out, Mark *mark) {
   while (mark->start < mark->end && out->text.data[mark->start] == ' ')
     mark->start++;
 }
+
+void out_end_default(Out *out, Mark *mark) {
+  out_end(out, mark);
+  if (!strings_contain(out->filled, mark->obligation))
+    return;
+  while (out->marks.items[--out->marks.count] != mark)
+    continue;
+  out->text.data[out->text.length = mark->start] = '\0';
+}

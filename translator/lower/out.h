@@ -8,6 +8,7 @@
 // Says what a stretch of generated text stands for. Marks nest.
 typedef struct {
   size_t start, end;
+  size_t header_end; // on a pinned declaration: where its header stops and its body starts
   Span span;
   const char *obligation; // on a whole declaration: the obligation that fails if it does
   const Decl *decl;       // whose obligation that is
@@ -52,7 +53,8 @@ typedef struct {
 
 typedef struct {
   const Program *program;
-  bool is_probe; // written only to be type-checked
+  bool is_probe;  // written only to be type-checked
+  Strings filled; // the obligations for which the solution has a body
   Spelling spelling;
   Buffer text;
   size_t depth;
@@ -73,6 +75,8 @@ void out_ask(Out *out, const Inferred **answer);
 
 Mark *out_begin(Out *out, Mark mark);
 void out_end(Out *out, Mark *mark);
+// Ends the mark of an obligation's default, and takes its text back if the solution fills that obligation.
+void out_end_default(Out *out, Mark *mark);
 #define BEGIN(out, ...) out_begin(out, (Mark){__VA_ARGS__})
 
 #endif

@@ -265,5 +265,6 @@ Mark *emit_proc_header(Out *out, const Machine *machine, ProcObligation obligati
                 "resumed'))\n");
     break;
   }
+  mark->header_end = out->text.length;
   return mark;
 }

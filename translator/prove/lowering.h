@@ -11,7 +11,8 @@ typedef struct {
   const char *path; // once written
   Out out;
   const Source *ambient; // what it is a copy of, one line further down
-  bool is_included;      // proved elsewhere, or trusted: Dafny reads it but does not verify it
+  bool is_solution;
+  bool is_included; // proved elsewhere, or trusted: Dafny reads it but does not verify it
 } DafnyFile;
 typedef LIST_OF(DafnyFile) DafnyFileList;
 
@@ -30,6 +31,8 @@ typedef struct Lowering {
   const char *literals; // the module of long literals
   FactsList facts;      // one for each machine
   LIST_OF(Derivation) derivations;
+  const Out *solution; // what the gate let through, or NULL
+  Strings filled;      // the obligations that it has bodies for, which then get no default
   DafnyFileList files;
 } Lowering;
 

@@ -1,6 +1,6 @@
 #include "prove/prove.h"
 
-#include "prove/explain.h"
+#include "prove/failures.h"
 #include "prove/rounds.h"
 #include "prove/slips.h"
 #include "prove/type_errors.h"
@@ -89,24 +89,6 @@ Status proof_translate(Proof *proof) {
 
 // ---- The verdict
 
-static void report_open_funcs(const Proof *proof) {
-  EACH (Derivation, derivation, proof->lowering->derivations) {
-    const Decl *func = derivation->func;
-    if (derivation->derived)
-      continue;
-    Diagnostic *error =
-        diag_error(proof->diagnostics, func->span, "djinnc cannot derive code for `%s`: %s", func->name,
-                   derivation->reason ? "its equations cannot be computed"
-                                      : text_format("no equation gives `%s`", func->result->name));
-    if (derivation->reason)
-      diag_note(error, derivation->reason->span, "%s", derivation->reason->message);
-    else
-      diag_note(error, NOWHERE,
-                "in every branch write `%s = ...`, or `|%s| = n` with `%s[i] = ...` under `for i in 0..n`",
-                func->result->name, func->result->name, func->result->name);
-  }
-}
-
 static void settle_obligations(Proof *proof, DafnyFileList files, const DafnyRun *run) {
   EACH (Obligation, obligation, proof->obligations)
     obligation->state = run->verdict == DAFNY_ILL_TYPED ? OBLIGATION_OPEN : OBLIGATION_PROVED;
@@ -125,42 +107,16 @@ static void settle_obligations(Proof *proof, DafnyFileList files, const DafnyRun
   }
 }
 
-static void report_failures(Proof *proof, DafnyFileList files, const DafnyRun *run) {
-  LIST_OF(const Decl) explained = {0};
-  LIST_OF(DafnyMessage) vague = {0}, causes_first = {0};
-  for (int wanted = 0; wanted < 2; wanted++)
-    EACH (DafnyMessage, message, run->messages)
-      if (is_assertion(message) == wanted)
-        PUSH(causes_first, message);
-  EACH (DafnyMessage, message, causes_first) {
-    Place place = place_of(files, message);
-    const Mark *owner = place.owner;
-    if (run->verdict == DAFNY_ILL_TYPED)
-      explain_type_error(files, message, proof->diagnostics);
-    else if ((owner && owner->is_open) || place_find(place, is_guess))
-      continue;
-    else if (explain_failure(files, message, proof->diagnostics))
-      PUSH(explained, owner ? owner->decl : NULL);
-    else
-      PUSH(vague, message);
-  }
-  EACH (DafnyMessage, message, vague) {
-    const Mark *owner = place_of(files, message).owner;
-    if (!owner || !HAS(explained, owner->decl))
-      explain_vaguely(files, message, proof->diagnostics);
-  }
-  report_open_funcs(proof);
-  if (!proof->diagnostics->error_count)
-    diag_error(proof->diagnostics, NOWHERE, "Dafny did not accept the program, and gave no reason");
-}
-
 Status proof_verify(Proof *proof) {
   Verdict verdict = verify_in_rounds(proof->lowering, proof->toolchain, proof->directory);
   if (verdict.run.verdict == DAFNY_BROKEN)
     return STATUS_TOOLCHAIN;
   settle_obligations(proof, verdict.files, &verdict.run);
-  if (verdict.run.verdict == DAFNY_ACCEPTED)
+  if (verdict.run.verdict == DAFNY_ACCEPTED) {
+    EACH (const char, product, verdict.run.products)
+      PUSH(proof->written, product);
     return STATUS_SUCCESS;
+  }
   report_failures(proof, verdict.files, &verdict.run);
   return STATUS_REFUSED;
 }

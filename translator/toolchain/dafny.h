@@ -44,6 +44,7 @@ typedef struct {
   LIST_OF(DafnyMessage) messages; // errors and warnings
   LIST_OF(DafnyType) types;       // by ascending offset
   LIST_OF(DafnyResult) results;
+  Strings products; // absolute paths of what an accepting run leaves for a backend
 } DafnyRun;
 
 // `directory` is scratch space and `files` are absolute. Files that are only included are not verified.
