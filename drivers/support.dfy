@@ -12,6 +12,9 @@ module Support {
     seq(|data|, i requires 0 <= i < |data| => data[i] as int as char)
   }
 
+  // Stands beside each existential, so that a proof can offer a witness by asserting it of that value.
+  ghost predicate some<T>(value: T) { true }
+
   // Falls whenever an integer that is not yet negative does.
   ghost function height(n: int): nat { if n < 0 then 0 else n + 1 }
   ghost function magnitude(n: int): nat { if n < 0 then -n else n }

@@ -110,10 +110,10 @@ static void check_rel_position(Context *context, const Expr *call, const char *n
     diag_error(context->diagnostics, call->span,
                "the rel `%s` cannot be called %s, where nothing could say which output is meant", name,
                position.bars_rels);
-  } else if (position.escapable) {
+  } else if (position.escapes_rels) {
     Diagnostic *error = diag_error(context->diagnostics, call->span,
                                    "the rel `%s` cannot be called %s: any output that suits could be picked",
-                                   name, position.escapable);
+                                   name, position.escapes_rels);
     diag_note(error, NOWHERE,
               "name the output on a line of its own, `y = %s(...)`, or ask whether there is one with "
               "`exists` or `x in domain(%s)`",
@@ -248,7 +248,7 @@ void resolve_action(Context *context, Stmt *line) {
   Expr *call = line->expr;
   Entry *callee = call_target(context, call);
   resolve_arguments(context, call,
-                    (Position){.escapable = line->kind == STMT_WHILE ? "in a condition" : NULL});
+                    line->kind == STMT_WHILE ? as_escapable((Position){0}, "in a condition") : (Position){0});
   if (!callee || !(line->kind == STMT_SPAWN ? entry_is_decl(callee, DECL_PROC) : entry_is_action(callee))) {
     report_not_action(context, line, callee);
     return;

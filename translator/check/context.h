@@ -31,6 +31,8 @@ typedef struct {
   Role role;
   // Set where a claim can be escaped by making the expression false: "in a condition", "under `!`".
   const char *escapable;
+  // The same, but counting only from the nearest `exists`, which chooses the outputs of the rels inside it.
+  const char *escapes_rels;
   // Set where a rel has no meaning for some other reason: "in a const".
   const char *bars_rels;
 } Position;
@@ -96,6 +98,7 @@ void resolve_let_pattern(Context *context, Pattern *pattern, const Binding *oute
 
 // ---- expressions.c
 
+Position as_escapable(Position position, const char *where);        // NULL changes only the role
 void resolve_expr(Context *context, Expr *expr, Position position); // NULL is fine
 // Makes a name stand for `entry`.
 void resolve_as_entry(Context *context, Expr *name, Entry *entry);

@@ -8,10 +8,12 @@ static Position as_role(Position position, Role role) {
 }
 
 // A second negation does not undo the first.
-static Position as_escapable(Position position, const char *where) {
+Position as_escapable(Position position, const char *where) {
   position.role = ROLE_OPERAND;
   if (!position.escapable)
     position.escapable = where;
+  if (!position.escapes_rels)
+    position.escapes_rels = where;
   return position;
 }
 
@@ -261,7 +263,7 @@ void resolve_expr(Context *context, Expr *expr, Position position) {
     resolve_chain(context, expr, position);
     break;
   case EXPR_OLD:
-    resolve_old(context, expr, plain);
+    resolve_old(context, expr, without_rels(plain, "in `old`"));
     break;
   case EXPR_IN_RANGE:
   case EXPR_IN_DOMAIN:
@@ -274,12 +276,15 @@ void resolve_expr(Context *context, Expr *expr, Position position) {
     resolve_let(context, expr, plain);
     break;
   case EXPR_IF:
-  case EXPR_SUCH_THAT:
   case EXPR_FORALL:
     resolve_guarded(context, expr, plain);
     break;
+  case EXPR_SUCH_THAT:
+    resolve_guarded(context, expr, without_rels(plain, "under `:|`"));
+    break;
   case EXPR_EXISTS:
     declare_all(context, expr->vars);
+    plain.escapes_rels = NULL;
     resolve_operands(context, expr, 0, plain);
     break;
   case EXPR_SET_OF:

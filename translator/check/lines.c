@@ -9,7 +9,8 @@ typedef struct {
   bool is_misplaced; // an enclosing statement has been refused, which covers those inside it
 } Surroundings;
 
-static const Position in_condition = {.role = ROLE_OPERAND, .escapable = "in a condition"};
+static const Position in_condition = {
+    .role = ROLE_OPERAND, .escapable = "in a condition", .escapes_rels = "in a condition"};
 
 static bool is_discard(const Expr *target) {
   return text_equal(target->name, "_");
@@ -211,7 +212,7 @@ static void resolve_loop_clauses(Context *context, const Stmt *line) {
 static void check_for(Context *context, Stmt *line, Surroundings around) {
   bool is_ordered = line->kind == STMT_ORDERED_FOR;
   // A smaller range would leave a plain `for` less to claim.
-  Position range = {.role = ROLE_OPERAND, .escapable = is_ordered ? NULL : "in the range of a `for`"};
+  Position range = as_escapable((Position){0}, is_ordered ? NULL : "in the range of a `for`");
   resolve_expr(context, line->expr, range);
   resolve_expr(context, line->limit, range);
   resolve_type(context, line->var->type);
@@ -243,8 +244,7 @@ static void check_while(Context *context, Stmt *line, Surroundings around) {
 
 static void check_match(Context *context, Stmt *line, Surroundings around) {
   const Binding *outer = context->scope;
-  resolve_expr(context, line->expr,
-               (Position){.role = ROLE_OPERAND, .escapable = "in the subject of a `match`"});
+  resolve_expr(context, line->expr, as_escapable((Position){0}, "in the subject of a `match`"));
   for (size_t i = 0; i < line->patterns.count; i++) {
     resolve_case(context, line->patterns.items[i], line->is_constraint ? VAR_BOUND : VAR_STEPPED);
     check_block(context, line->blocks.items[i], line, around);

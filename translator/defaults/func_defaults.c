@@ -1,18 +1,50 @@
 #include "defaults/func_defaults.h"
 
+#include <string.h>
+
 #include "lower/definition.h"
 #include "lower/expr.h"
 #include "lower/func.h"
+#include "lower/names.h"
+#include "lower/relation.h"
+#include "lower/walk.h"
 
 Expr *derive_func(const Decl *func) {
   DefinitionList definitions = define(func->result, func->body->lines, func->body->relationals);
-  return definitions.count ? definitions_as_expr(definitions) : NULL;
+  bool is_usable = definitions.count && (func->kind == DECL_FUNC || definitions_are_complete(definitions));
+  return is_usable ? definitions_as_expr(definitions) : NULL;
+}
+
+bool has_lines_besides_equations(const Decl *func) {
+  EACH (Stmt, line, func->body->lines) {
+    VarList named = stmt_vars(line);
+    if (HAS(named, func->result) && !define(func->result, (StmtList){&line, 1, 0}, (VarList){0}).count)
+      return true;
+  }
+  return false;
 }
 
 static void emit_body(Out *out, Mark *header, bool is_open, const char *body) {
   emit(out, body);
   header->is_open = is_open;
   out_end_default(out, header);
+}
+
+// Begins a proof that may well fail, with a small budget so that it fails soon. A pinned header takes no
+// attribute, so the proof is a helper with the same contract. `arguments` is a template.
+static void begin_attempt(Out *out, const Mark *header, const char *arguments) {
+  const char *name = out->text.data + header->start + strlen("lemma ");
+  size_t length = strcspn(name, "<(");
+  const char *contract = text_format("%s", name + length);
+  out_fill(out, "attempt", text_format("%s'attempt", text_slice(name, length)));
+  emit(out, "{\n  $(attempt)$(A)(");
+  emit(out, arguments);
+  emit(out, ");\n}\nlemma {:resource_limit 3000000} $(attempt)%s", contract);
+}
+
+static void emit_attempt(Out *out, Mark *header, const char *arguments, const char *body) {
+  begin_attempt(out, header, arguments);
+  emit_body(out, header, true, body);
 }
 
 static void emit_derived(Out *out, Expr *derived, RecursionForm recursion) {
@@ -22,17 +54,84 @@ static void emit_derived(Out *out, Expr *derived, RecursionForm recursion) {
   out_end(out, mark);
 }
 
+// ---- Unambiguity
+
+static bool has_computed_index(const Expr *expr) {
+  return expr->kind == EXPR_INDEX && is_binary(expr->operands.items[1], OP_SUBTRACT);
+}
+
+// An item that the lines name from the end must be offered to them by that number.
+static bool may_count_from_end(const Decl *func) {
+  EACH (Stmt, line, func->body->lines)
+    if (line->kind != STMT_CONSTRAINT && stmt_has(line, has_computed_index))
+      return text_starts_with(func->result->inferred->base, "seq<");
+  return false;
+}
+
+// Dafny compares two sequences item by item, but must be told to do so for the items in turn.
+static const char *unambiguity_proof(const Decl *func) {
+  bool from_end = may_count_from_end(func);
+  if (!from_end && !text_starts_with(func->result->inferred->base, "seq<seq<"))
+    return "{}\n";
+  return text_format("{\n  forall i' | 0 <= i' < |$(r)| == |other'| ensures $(r)[i'] == other'[i'] {%s}\n}\n",
+                     from_end ? " assert Support.some(|$(r)| - 1 - i'); " : "");
+}
+
+// ---- Existence and code
+
 // The lines that did not go into the derived value are claims about it.
 static void assert_spec(Out *out) {
   Mark *mark = BEGIN(out, .span = out->spelling.decl->span, .failure = "this constraint may not hold",
                      .blames_clause = true);
-  emit(out, "  assert $(name)_spec$(A)($(and_result));\n");
+  emit(out, "  assert $(spec);\n");
   out_end(out, mark);
 }
 
-static void emit_plain(Out *out, const Decl *func, Expr *derived) {
-  emit_body(out, emit_func_header(out, func, FUNC_EXISTS, 0), false,
+static void emit_existence_by_equations(Out *out, const Decl *func, Expr *derived) {
+  Mark *header = emit_func_header(out, func, FUNC_EXISTS, 0);
+  emit(out, "{\n  var $(r): $(R) :=%>%>\n");
+  emit_derived(out, derived, RECURSION_SPECIFIED);
+  emit(out, "%<%<  ;\n");
+  assert_spec(out);
+  emit_body(out, header, false, "}\n");
+}
+
+static void emit_existence_by_code(Out *out, const Decl *func, bool is_open) {
+  emit_body(out, emit_func_header(out, func, FUNC_EXISTS, 0), is_open,
             "{\n  $(name)_implementation_is_correct$(A)($(arguments));\n}\n");
+}
+
+static const char *simplest_value(const char *type) {
+  static const char *const values[][2] = {
+      {"int", "0"}, {"bool", "false"}, {"seq<", "[]"}, {"set<", "{}"}, {"map<", "map[]"}};
+  for (size_t i = 0; i < sizeof values / sizeof *values; i++)
+    if (text_ends_with(values[i][0], "<") ? text_starts_with(type, values[i][0])
+                                          : text_equal(type, values[i][0]))
+      return values[i][1];
+  return NULL;
+}
+
+// Tries each input that could be an output, and the simplest value of the type.
+static void emit_existence_by_guessing(Out *out, const Decl *func) {
+  Mark *header = emit_func_header(out, func, FUNC_EXISTS, 0);
+  begin_attempt(out, header, "$(arguments)");
+  const Inferred *type = func->result->inferred;
+  bool is_narrow = has_narrow_type(func->result);
+  Strings guesses = {0};
+  EACH (Var, parameter, func->parameters)
+    if (is_narrow ? text_equal(parameter->inferred->text, type->text)
+                  : text_equal(parameter->inferred->base, type->base))
+      PUSH(guesses, parameter->dafny_name);
+  if ((!is_narrow || text_equal(type->text, "nat")) && simplest_value(type->base))
+    PUSH(guesses, simplest_value(type->base));
+  emit(out, "{\n");
+  EACH (const char, guess, guesses)
+    emit(out, "  if $(name)_spec$(A)($(arguments)$(more_parameters)%s) { return; }\n", guess);
+  emit_body(out, header, true, "}\n");
+}
+
+static void emit_plain(Out *out, const Decl *func, Expr *derived) {
+  emit_existence_by_code(out, func, false);
   Mark *header = emit_func_header(out, func, FUNC_IMPLEMENTATION, 0);
   emit(out, "{%>\n");
   emit_derived(out, derived, RECURSION_OUTSIDE);
@@ -44,52 +143,71 @@ static void emit_plain(Out *out, const Decl *func, Expr *derived) {
 }
 
 // Existence comes first, from the outputs at smaller inputs. The code then needs no proof after its recursive
-// calls, so a tail call stays one.
+// calls, so a tail call stays one. Other members of the group call `f'derived` even if a solution replaces
+// `f`.
 static void emit_recursive(Out *out, const Decl *func, Expr *derived) {
-  Mark *header = emit_func_header(out, func, FUNC_EXISTS, 0);
-  emit(out, "{\n  var $(r): $(R) :=%>%>\n");
-  emit_derived(out, derived, RECURSION_SPECIFIED);
-  emit(out, "%<%<  ;\n");
-  assert_spec(out);
-  emit_body(out, header, false, "}\n");
-
-  header = emit_func_header(out, func, FUNC_IMPLEMENTATION, 0);
-  emit(out, "{\n  $(name)'derived$(A)($(arguments))\n}\n"
-            "function $(name)'derived$(Teq)($(parameters)): (derived': $(R))\n"
+  emit_existence_by_equations(out, func, derived);
+  emit_body(out, emit_func_header(out, func, FUNC_IMPLEMENTATION, 0), false,
+            "{\n  $(name)'derived$(A)($(arguments))\n}\n");
+  Mark *mark = BEGIN(out, .span = func->span, .decl = func, .obligation = func->name);
+  emit(out, "function $(name)'derived$(Teq)($(parameters)): (derived': $(R))\n"
             "  requires $(pre)\n"
             "  ensures $(name)'solvable$(A)($(arguments)) && derived' == $(name)'choice$(A)($(arguments))\n"
             "  decreases $(measure)\n"
             "{%>\n"
             "$(name)'solved$(A)($(arguments));\n");
   emit_derived(out, derived, RECURSION_DERIVED);
-  emit_body(out, header, false, "%<}\n");
-  emit_body(out, emit_func_header(out, func, FUNC_IMPLEMENTATION_IS_CORRECT, 0), false, "{}\n");
+  emit(out, "%<}\n");
+  out_end(out, mark);
+  emit_body(out, emit_func_header(out, func, FUNC_IMPLEMENTATION_IS_CORRECT, 0), out_is_filled(out, ""),
+            "{}\n");
 }
 
-// Dafny compares two sequences item by item, but must be told to do so for the items in turn.
-static const char *unambiguity_proof(const Decl *func) {
-  const char *type = func->result->inferred->base;
-  if (!text_starts_with(type, "seq<seq<"))
-    return "{}\n";
-  return "{\n  forall i' | 0 <= i' < |$(r)| == |other'| ensures $(r)[i'] == other'[i'] {}\n}\n";
+static void emit_without_code(Out *out, const Decl *func) {
+  if (out_is_filled(out, "_implementation_is_correct") ||
+      (out_is_filled(out, "") && !func->group->is_recursive))
+    emit_existence_by_code(out, func, true);
+  else
+    emit_existence_by_guessing(out, func);
+  emit_body(out, emit_func_header(out, func, FUNC_IMPLEMENTATION, 0), true,
+            "{\n  Prelude.unreachable'value()\n}\n");
+  Mark *header = emit_func_header(out, func, FUNC_IMPLEMENTATION_IS_CORRECT, 0);
+  if (out_is_filled(out, ""))
+    emit_attempt(out, header, "$(arguments)", "{}\n");
+  else
+    emit_body(out, header, true, "{\n  assert false;\n}\n");
+}
+
+static void emit_func_obligations(Out *out, const Decl *func, Expr *derived) {
+  if (!derived || (out_is_filled(out, "") && !func->group->is_recursive))
+    emit_without_code(out, func);
+  else if (func->group->is_recursive)
+    emit_recursive(out, func, derived);
+  else
+    emit_plain(out, func, derived);
 }
 
 void emit_func_defaults(Out *out, const Decl *func, Expr *derived) {
   fill_func(out, func);
-  emit(out, "// ---- func $(name)\n\n");
-  emit_body(out, emit_func_header(out, func, FUNC_IS_UNAMBIGUOUS, 0), !derived, unambiguity_proof(func));
-  for (size_t i = 0; i < func->ensures.count; i++)
-    emit_body(out, emit_func_header(out, func, FUNC_ENSURES, i), !derived, "{}\n");
-  if (!derived) {
-    static const char unproved[] = "{\n  assert false;\n}\n";
-    emit_body(out, emit_func_header(out, func, FUNC_EXISTS, 0), true, unproved);
-    emit_body(out, emit_func_header(out, func, FUNC_IMPLEMENTATION, 0), true,
-              "{\n  Prelude.unreachable'value()\n}\n");
-    emit_body(out, emit_func_header(out, func, FUNC_IMPLEMENTATION_IS_CORRECT, 0), true, unproved);
-  } else if (func->group->is_recursive) {
-    emit_recursive(out, func, derived);
-  } else {
-    emit_plain(out, func, derived);
+  bool is_func = func->kind == DECL_FUNC;
+  emit(out, "// ---- %s $(name)\n\n", is_func ? "func" : "rel");
+  if (is_func && derived)
+    emit_body(out, emit_func_header(out, func, FUNC_IS_UNAMBIGUOUS, 0), false, unambiguity_proof(func));
+  else if (is_func)
+    emit_attempt(out, emit_func_header(out, func, FUNC_IS_UNAMBIGUOUS, 0), "$(and_result), other'",
+                 unambiguity_proof(func));
+  for (size_t i = 0; i < func->ensures.count; i++) {
+    Mark *header = emit_func_header(out, func, FUNC_ENSURES, i);
+    if (derived || !is_func)
+      emit_body(out, header, false, "{}\n");
+    else
+      emit_attempt(out, header, "$(and_result)", "{}\n");
   }
+  if (is_func)
+    emit_func_obligations(out, func, derived);
+  else if (func->is_total && derived)
+    emit_existence_by_equations(out, func, derived);
+  else if (func->is_total)
+    emit_existence_by_guessing(out, func);
   emit(out, "\n");
 }

@@ -7,6 +7,9 @@
 // An expression for the result, or NULL if the lines define none.
 Expr *derive_func(const Decl *func);
 // With no `derived`, the bodies that need it are stubs that Dafny refuses, marked as open.
+// Whether some line constrains the result without giving it, and so might settle what the equations leave
+// open.
+bool has_lines_besides_equations(const Decl *func);
 void emit_func_defaults(Out *out, const Decl *func, Expr *derived);
 
 #endif

@@ -208,6 +208,25 @@ static const Link *earliest_link(const Facts *facts, const Part *part) {
   return earliest;
 }
 
+static void emit_reached(Out *out, const Facts *facts, const Choice *choice) {
+  emit(out, "ghost predicate %s'reached$(T)(%s) {%>\n", name_of_symbol(out->program, choice->func),
+       vars_declared(out->program, choice->func->decl->parameters, "'input"));
+  EACH (Point, point, choice->points) {
+    const Known *known = &facts->known[point->number];
+    emit(out, "|| ");
+    emit_held(out, known->link,
+              comma_joined(text_format("call': %s", out_hole(out, "Call")),
+                           declared_unless(out, known->link->parameters, (ValueList){0})));
+    out->spelling.values = known->values;
+    for (size_t i = 0; i < choice->inputs.count; i++)
+      emit(out, " && %s'input == %s", choice->func->decl->parameters.items[i]->dafny_name,
+           spell_var(out, choice->inputs.items[i]));
+    out->spelling.values = NULL;
+    emit(out, ")\n");
+  }
+  emit(out, "%<}\n");
+}
+
 void emit_known(Out *out, const Facts *facts) {
   const Machine *machine = facts->machine;
   fill_proc(out, machine);
@@ -227,6 +246,8 @@ void emit_known(Out *out, const Facts *facts) {
     emit_held(out, known->link, past_values(out, facts, point));
     emit(out, ")\n}\n");
   }
+  EACH (Choice, choice, machine->choices)
+    emit_reached(out, facts, choice);
   const Dispatch cases = {.header = "ghost predicate {:no_inline} $(known)$(T)($(state)$(part_declared))\n",
                           .whole_has_share = true,
                           .over_parts = "hide *;\n",

@@ -60,6 +60,17 @@ static void assert_return(Out *out, const Decl *proc, const Node *leaf) {
   }
 }
 
+static void skip_claim(Out *out, const Claim *claim) {
+  (void)out, (void)claim;
+}
+
+static void give_bare_step(Out *out, const Machine *machine, const Node *leaf) {
+  (void)machine;
+  emit(out, "(");
+  emit_step(out, leaf);
+  emit(out, ", g')\n");
+}
+
 static void give_step(Out *out, const Machine *machine, const Node *leaf) {
   emit(out, "var step': $(Step) := ");
   emit_step(out, leaf);
@@ -75,7 +86,8 @@ static void step_at(Out *out, const Point *point, const void *context) {
   const Machine *machine = context;
   Mark *mark = begin_proc_part(out, machine->proc, PROC_STEP_IS_CORRECT, point->span);
   emit_answer(out, point, NULL);
-  emit_tree(out, machine, point->body, &(TreeForm){assert_claim, give_step, true});
+  TreeForm proving = {assert_claim, give_step, true}, bare = {skip_claim, give_bare_step, true};
+  emit_tree(out, machine, point->body, out_is_filled(out, "_step_is_correct") ? &bare : &proving);
   out_end(out, mark);
 }
 
@@ -90,7 +102,7 @@ static const char *snapshots_text(const Loop *loop, Values values) {
 }
 
 static void assert_descent(Out *out, const Decl *proc, const Loop *loop, Values before, Values after) {
-  if (proc->is_noreturn && !loop->snapshots.count)
+  if (!loop->stmt->decreases.count && (proc->is_noreturn || out_is_filled(out, "_rank")))
     return;
   const char *hint = "say what shrinks with a `decreases` clause after the condition; if it need not end, "
                      "or ends only when input does, mark the proc `noreturn`";
@@ -221,7 +233,7 @@ static void hide_other_points(Out *out, const Part *own, const void *context) {
       if (HAS(parts, other))
         continue;
       PUSH(hidden, text_format("%s'known_in_%zu", name, other->number));
-      if (!machine->proc->is_noreturn)
+      if (!machine->proc->is_noreturn && !out_is_filled(out, "_rank"))
         PUSH(hidden, text_format("%s'rank_in_%zu", name, other->number));
     }
   }
@@ -276,21 +288,31 @@ static void emit_rank(Out *out, const Machine *machine) {
   emit_by_cases(out, machine, PROC_RANK, &cases);
 }
 
-// The helper's postcondition is the proof, as only there are the step's own assertions at hand.
+// The helper's postcondition is the proof, as only there are the step's own assertions at hand. If the
+// solution has a proof, the helper is bare code.
 static void emit_step_function(Out *out, const Machine *machine) {
-  const Dispatch cases = {.header = "function $(name)'step_in_$(number)$(Teq)($(state)$(part_declared)): "
-                                    "(chosen': ($(Step), $(Globals)))\n"
-                                    "  requires $(known)(call', last', g'$(part))\n"
-                                    "  ensures $(spec)(call', last', g'$(part), chosen'.0, chosen'.1)\n"
-                                    "  ensures $(name)'allowed(call', chosen'.0, chosen'.1)\n",
-                          .whole_has_share = true,
-                          .over_parts = "hide *; reveal $(known), $(spec);\n",
-                          .in_part = "$(name)'step_in_$(number)(call', last', g', inner')",
-                          .over_points = emit_proof_scope,
-                          .at_point = step_at,
-                          .at_dead_end = "Prelude.unreachable'value()\n",
-                          .context = machine};
+  const Dispatch cases = {
+      .header = text_format(
+          "function $(name)'step_in_$(number)$(Teq)($(state)$(part_declared)): "
+          "(chosen': ($(Step), $(Globals)))\n"
+          "  requires $(known)(call', last', g'$(part))\n%s%s",
+          out_is_filled(out, "_invariant") ? "  requires $(within)$(name)_invariant(call', last', g')\n" : "",
+          out_is_filled(out, "_step_is_correct")
+              ? ""
+              : "  ensures $(spec)(call', last', g'$(part), chosen'.0, chosen'.1)\n"
+                "  ensures $(name)'allowed(call', chosen'.0, chosen'.1)\n"),
+      .whole_has_share = true,
+      .over_parts = "hide *; reveal $(known), $(spec);\n",
+      .in_part = "$(name)'step_in_$(number)(call', last', g', inner')",
+      .over_points = emit_proof_scope,
+      .at_point = step_at,
+      .at_dead_end = "Prelude.unreachable'value()\n",
+      .context = machine};
   emit_plain(out, machine, PROC_STEP, "{\n  hide *;\n  $(name)'step_in_0(call', last', g')\n}\n");
+  if (out_is_filled(out, "_step")) {
+    emit_plain(out, machine, PROC_STEP_IS_CORRECT, "{}\n");
+    return;
+  }
   emit_plain(out, machine, PROC_STEP_IS_CORRECT, "{\n  hide *; reveal $(name)_step;\n}\n");
   Mark *mark = begin_proc_part(out, machine->proc, PROC_STEP_IS_CORRECT, machine->proc->span);
   emit_dispatch(out, machine, &cases);
@@ -304,7 +326,7 @@ static void emit_starts(Out *out, const Machine *machine) {
   for (const Part *part = machine->points.items[0]->part; part->outer; part = part->outer)
     buffer_printf(&body, ", $(name)'known_in_%zu", part->number);
   buffer_add(&body, ", $(name)'known;\n}\n");
-  emit_plain(out, machine, PROC_STARTS, body.data);
+  emit_plain(out, machine, PROC_STARTS, out_is_filled(out, "_invariant") ? "{}\n" : body.data);
 }
 
 static void nothing_more(Out *out, const Point *point, const void *context) {
@@ -327,15 +349,18 @@ static void emit_unambiguity(Out *out, const Machine *machine) {
 }
 
 static void emit_preserves(Out *out, const Facts *facts) {
+  static const char keeps_invariant[] = "  requires $(name)_invariant(call', last', g')\n"
+                                        "  ensures $(name)_invariant(call', next', resumed')\n";
   static const char descends[] = "  ensures $(name)'descends$(A)($(name)_rank(call', last', g'), "
                                  "$(name)_rank(call', next', resumed'))\n";
   const Dispatch cases = {
       .header =
           text_format("lemma $(name)'preserves_in_$(number)$(T)($(state)$(part_declared), step': $(Step),\n"
                       "    after': $(Globals), next': $(Last), resumed': $(Globals))\n"
-                      "  requires last'.at' == $(whole) && $(spec)(call', last', g', part', step', after')\n"
-                      "  requires $(name)'answers(step', after', next', resumed')\n"
+                      "  requires $(within)$(spec)(call', last', g', part', step', after')\n"
+                      "  requires $(name)'answers(step', after', next', resumed')\n%s"
                       "  ensures $(name)'known(call', next', resumed')\n%s",
+                      out_is_filled(out, "_invariant") ? keeps_invariant : "",
                       facts->machine->proc->is_noreturn ? "" : descends),
       .over_parts = "hide *; reveal $(spec), $(name)_invariant;\n",
       .in_part = "$(name)'preserves_in_$(number)(call', last', g', inner', step', after', next', resumed');",

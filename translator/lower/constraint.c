@@ -1,8 +1,9 @@
 #include "lower/constraint.h"
 
-#include "lower/definition.h"
 #include "lower/expr.h"
 #include "lower/names.h"
+#include "lower/order.h"
+#include "lower/relation.h"
 #include "lower/walk.h"
 
 static void emit_block(Out *out, const Block *block, const Var *result) {
@@ -14,42 +15,46 @@ static void emit_block(Out *out, const Block *block, const Var *result) {
   emit(out, "%<");
 }
 
+// How the lines of a `for` index with its variable.
 typedef struct {
   const Stmt *line;
   const Var *result;
-  Expr *element;
-  bool has_others;
-} Elements;
+  Expr *element;   // `r[i]`
+  bool has_others; // other elements of the result
+  bool has_plain_index, has_computed_index;
+} Indexing;
 
-static void note_element(Expr *expr, void *context) {
-  Elements *elements = context;
-  if (expr->kind != EXPR_INDEX || !elements->result || !is_var(expr->operands.items[0], elements->result))
+static void note_index(Expr *expr, void *context) {
+  Indexing *indexing = context;
+  if (expr->kind != EXPR_INDEX)
     return;
-  if (is_var(expr->operands.items[1], elements->line->var))
-    elements->element = expr;
+  Var *var = indexing->line->var;
+  Expr *index = expr->operands.items[1];
+  indexing->has_plain_index |= is_var(index, var);
+  indexing->has_computed_index |= index->kind == EXPR_BINARY && names_any_of(index, (VarList){&var, 1, 0});
+  if (!indexing->result || !is_var(expr->operands.items[0], indexing->result))
+    return;
+  if (is_var(index, var))
+    indexing->element = expr;
   else
-    elements->has_others = true;
+    indexing->has_others = true;
 }
 
-// A `for` that speaks of the result only as `r[i]` should apply to each element of it. Left to itself, Dafny
-// may tie it to other terms.
-static void emit_trigger(Out *out, Stmt *line, const Var *result) {
-  Elements elements = {.line = line, .result = result};
-  walk_stmt(line, (Visitor){.expr = note_element, .context = &elements});
-  emit(out, elements.element && !elements.has_others ? " {:trigger %e} | " : " {:nowarn} | ",
-       elements.element);
-}
-
+// A `for` that speaks of the result only as `r[i]` should apply to each element of it; left to itself, Dafny
+// may tie it to other terms. One that only computes its indexes has no term to be tied to, so it takes
+// offers.
 static void emit_for(Out *out, Stmt *line, const Var *result) {
+  Indexing indexing = {.line = line, .result = result};
+  walk_stmt(line, (Visitor){.expr = note_index, .context = &indexing});
+  Expr *range = range_of_for(line);
   emit(out, "(forall ");
-  Expr *var = make_name(line->var, line->var->span);
-  Expr *range = line->limit ? make_binary(OP_AND, make_binary(OP_AT_MOST, line->expr, var),
-                                          make_binary(OP_LESS, var, line->limit))
-                            : make_binary(OP_IN, var, line->expr);
   emit_ranging_binders(out, (VarList){&line->var, 1, 0}, range);
-  emit_trigger(out, line, result);
-  emit(out, "%e", range);
-  emit(out, " ::");
+  emit(out, indexing.element && !indexing.has_others ? " {:trigger %e} | " : " {:nowarn} | ",
+       indexing.element);
+  if (result && line->limit && indexing.has_computed_index && !indexing.element &&
+      (indexing.has_others || !indexing.has_plain_index) && !out->is_probe)
+    emit(out, "%c && ", offer_of(line->var));
+  emit(out, "%e ::", range);
   emit_block(out, line->blocks.items[0], result);
   emit(out, ")");
 }
@@ -81,82 +86,32 @@ static void emit_line(Out *out, Stmt *line, const Var *result) {
   emit(out, "\n");
 }
 
-// ---- Order. Dafny checks from left to right that a formula is well defined, so lines that bound a value go
-// before those that index with it. The order has no bearing on the meaning.
-
-enum { RANK_COUNT = 4 };
-
-static size_t rank_of(Stmt *line, const Var *result) {
-  bool is_partial = stmt_is_partial(line);
-  VarList named = stmt_vars(line);
-  if (!is_partial || !HAS(named, result))
-    return is_partial;
-  StmtList alone = {&line, 1, 0};
-  bool gives_size =
-      line->kind == STMT_CONSTRAINT && is_binary(line->expr, OP_EQUAL) &&
-      (line->expr->operands.items[0]->kind == EXPR_SIZE || line->expr->operands.items[1]->kind == EXPR_SIZE);
-  return gives_size || define((Var *)result, alone, (VarList){0}).count ? 2 : 3;
+static void emit_definition(Out *out, const Definition *definition) {
+  Expr *guards = out->is_probe ? NULL : backward_guards(out->program, definition->value);
+  emit(out, guards ? "&& %c\n" : "", guards);
+  emit(out, "&& var ");
+  emit_binder(out, definition->var);
+  emit(out, " := %e;\n", definition->value);
 }
 
-// Writes the lines that name none of `unbound`, and gives the rest.
-static StmtList emit_ready(Out *out, StmtList lines, VarList unbound, const Var *result) {
-  StmtList ready[RANK_COUNT] = {0}, waiting = {0};
-  EACH (Stmt, line, lines) {
-    bool is_ready = true;
-    VarList named = stmt_vars(line);
-    EACH (Var, var, named)
-      is_ready &= !HAS(unbound, var);
-    StmtList *list = is_ready ? &ready[lines.count > 1 ? rank_of(line, result) : 0] : &waiting;
-    PUSH(*list, line);
-  }
-  for (size_t rank = 0; rank < RANK_COUNT; rank++)
-    EACH (Stmt, line, ready[rank])
-      emit_line(out, line, result);
-  return waiting;
-}
-
-// A definition of one of `unbound` that needs no other, or NULL.
-static const Definition *first_definition(StmtList lines, VarList unbound, const Var *result) {
-  // The result has a value here, but a definition in terms of it would turn the equations around.
-  for (size_t avoids_result = result ? 2 : 1; avoids_result--;) {
-    EACH (Var, var, unbound) {
-      StmtList usable = {0};
-      EACH (Stmt, line, lines)
-        if (!avoids_result || !define((Var *)result, (StmtList){&line, 1, 0}, (VarList){0}).count ||
-            line->kind != STMT_CONSTRAINT)
-          PUSH(usable, line);
-      DefinitionList definitions = define(var, usable, unbound);
-      if (definitions.count)
-        return definitions.items[0];
-    }
-  }
-  return NULL;
+static void emit_some(Out *out, VarList vars) {
+  emit(out, "&& exists ");
+  emit_ranging_binders(out, vars, NULL);
+  emit(out, " {:nowarn} ::\n");
+  EACH (Var, var, vars)
+    emit(out, out->is_probe ? "" : "&& %c\n", offer_of(var));
 }
 
 void emit_constraints(Out *out, StmtList lines, VarList relationals, const Var *result) {
-  StmtList waiting = emit_ready(out, lines, relationals, result);
-  if (!waiting.count) {
-    emit(out, lines.count ? "" : "true\n");
-    return;
+  ConjunctList conjuncts =
+      order_lines(lines, relationals, result, out->spelling.decl && out->spelling.decl->is_reordered);
+  EACH (Conjunct, conjunct, conjuncts) {
+    if (conjunct->line)
+      emit_line(out, conjunct->line, result);
+    else if (conjunct->definition)
+      emit_definition(out, conjunct->definition);
+    else
+      emit_some(out, conjunct->some);
   }
-  const Definition *definition = first_definition(waiting, relationals, result);
-  VarList unbound = {0};
-  StmtList rest = {0};
-  EACH (Stmt, line, waiting)
-    if (!definition || line != definition->equation)
-      PUSH(rest, line);
-  if (definition) {
-    // Some value fits exactly if this one does, as the lines force it.
-    EACH (Var, var, relationals)
-      if (var != definition->var)
-        PUSH(unbound, var);
-    emit(out, "&& var ");
-    emit_binder(out, definition->var);
-    emit(out, " := %e;\n", definition->value);
-  } else {
-    emit(out, "&& exists ");
-    emit_ranging_binders(out, relationals, NULL);
-    emit(out, " {:nowarn} ::\n");
-  }
-  emit_constraints(out, rest, unbound, result);
+  emit(out, conjuncts.count && LAST(conjuncts)->line ? "" : "true\n");
 }

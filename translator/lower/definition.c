@@ -83,7 +83,19 @@ static bool solve(Scope *scope, Var *var) {
   return value;
 }
 
+// A call of a rel has no one value, unless a quantifier around it turns that into a question.
+static bool chooses(const Expr *expr) {
+  if (!expr || expr->kind == EXPR_EXISTS || expr->kind == EXPR_FORALL)
+    return false;
+  EACH (const Expr, operand, expr->operands)
+    if (chooses(operand))
+      return true;
+  return is_rel_call(expr);
+}
+
 static bool can_evaluate(Scope *scope, Expr *expr) {
+  if (chooses(expr))
+    return false;
   VarList needed = expr_vars(expr);
   EACH (Var, var, needed)
     if (!solve(scope, var))
@@ -92,12 +104,8 @@ static bool can_evaluate(Scope *scope, Expr *expr) {
 }
 
 static Expr *under(DefinitionList definitions, size_t count, Expr *body) {
-  while (count--) {
-    const Definition *definition = definitions.items[count];
-    body = make_expr(EXPR_LET, definition->value->span, definition->value, body, NULL);
-    PUSH(body->patterns,
-         MAKE(Pattern, .kind = PATTERN_VARIABLE, .span = definition->var->span, .var = definition->var));
-  }
+  while (count--)
+    body = make_let(definitions.items[count]->var, definitions.items[count]->value, body);
   return body;
 }
 
@@ -108,9 +116,8 @@ static Expr *isolated(const Var *var, Expr *side, Expr *other) {
   if (is_var(side, var))
     return other;
   for (size_t i = 0; side->kind == EXPR_TUPLE && i < side->operands.count; i++) {
-    Expr *part = make_expr(EXPR_FIELD, other->span, other, NULL, NULL);
-    part->name = text_format("%zu", i);
-    if ((part = isolated(var, side->operands.items[i], part)))
+    Expr *part = isolated(var, side->operands.items[i], make_field(other, text_format("%zu", i)));
+    if (part)
       return part;
   }
   return NULL;
@@ -138,56 +145,108 @@ static Expr *by_equation(Scope *scope, Var *var, Stmt *line, Stmt **equation) {
   return NULL;
 }
 
-// ---- Sequences: `|s| = n`, and `s[i] = e` for each i from 0 to n.
+// ---- Datatypes: `x.Circle?` or `x.ok()`, and an equation for each field.
+
+static bool is_field_of(const Expr *expr, const Var *var) {
+  return expr->kind == EXPR_FIELD && is_var(expr->operands.items[0], var);
+}
+
+// The constructor that `test` says made `var`, if its type is written. Gives the names of its fields too.
+static Expr *tested_constructor(const Expr *test, const Var *var, Strings *fields) {
+  const Symbol *type = var->type ? var->type->symbol : NULL;
+  if (type && type->origin == ORIGIN_PRELUDE && test->kind == EXPR_CALL && test->operands.count == 1 &&
+      is_field_of(test->operands.items[0], var) && text_equal(test->operands.items[0]->name, "ok")) {
+    const char *name = text_equal(type->name, "Option")   ? "Prelude.Some"
+                       : text_equal(type->name, "Result") ? "Prelude.Success"
+                       : text_equal(type->name, "Io")     ? "Prelude.Ok"
+                                                          : NULL;
+    PUSH(*fields, "value");
+    return name ? make_dafny_name(name, test->span) : NULL;
+  }
+  if (!type || !type->decl || !is_field_of(test, var))
+    return NULL;
+  EACH (Constructor, constructor, type->decl->constructors) {
+    if (!text_equal(test->name, text_format("%s?", constructor->name)))
+      continue;
+    EACH (Var, field, constructor->fields)
+      PUSH(*fields, field->name ? field->name : "");
+    Expr *name =
+        make_field(MAKE(Expr, .kind = EXPR_NAME, .span = test->span, .name = type->name, .symbol = type),
+                   constructor->name);
+    name->symbol = MAKE(Symbol, .kind = SYMBOL_CONSTRUCTOR, .name = constructor->name, .decl = type->decl);
+    return name;
+  }
+  return NULL;
+}
+
+static Expr *field_value(Scope *scope, const Var *var, const char *field) {
+  EACH (Stmt, line, scope->lines) {
+    for (size_t i = 0; is_equation(line) && i < 2; i++) {
+      Expr *side = line->expr->operands.items[i], *other = line->expr->operands.items[1 - i];
+      if (is_field_of(side, var) && text_equal(side->name, field) && can_evaluate(scope, other))
+        return other;
+    }
+  }
+  return NULL;
+}
+
+static Expr *by_fields(Scope *scope, const Var *var, const Stmt *line) {
+  Strings fields = {0};
+  Expr *constructor = line->kind == STMT_CONSTRAINT ? tested_constructor(line->expr, var, &fields) : NULL;
+  if (!constructor)
+    return NULL;
+  ExprList values = {0};
+  EACH (const char, field, fields) {
+    Expr *value = field_value(scope, var, field);
+    if (!value)
+      return NULL;
+    PUSH(values, value);
+  }
+  return values.count ? make_call(constructor, values) : constructor;
+}
+
+// ---- Sequences: `|s| = n`, and `s[i] = e` or `s[n-1-i] = e` for each i from 0 to n.
 //
 // The lines of the `for` are rewritten to speak of one element and of n, and solved like any others.
 
 typedef struct {
   Var *sequence, *index, *element;
   Expr *length;
+  bool is_mirrored;
 } Elementwise;
 
 static bool is_size_of(const Expr *expr, const Var *var) {
   return expr->kind == EXPR_SIZE && is_var(expr->operands.items[0], var);
 }
 
-static Expr *rewrite_expr(const Elementwise *how, Expr *expr) {
-  if (!expr)
-    return NULL;
+static bool is_number(const Expr *expr, const char *digits) {
+  return expr->kind == EXPR_NUMBER && text_equal(expr->name, digits);
+}
+
+static bool is_length(const Elementwise *how, const Expr *expr) {
+  return is_size_of(expr, how->sequence) || same_expr(expr, how->length);
+}
+
+static bool is_place_of_element(const Elementwise *how, const Expr *place) {
+  if (!how->is_mirrored)
+    return is_var(place, how->index);
+  if (!is_binary(place, OP_SUBTRACT) || !is_binary(place->operands.items[0], OP_SUBTRACT))
+    return false;
+  Expr **inner = place->operands.items[0]->operands.items, *last = place->operands.items[1];
+  return is_length(how, inner[0]) && ((is_number(inner[1], "1") && is_var(last, how->index)) ||
+                                      (is_var(inner[1], how->index) && is_number(last, "1")));
+}
+
+static Expr *in_terms_of_element(Expr *expr, const void *context) {
+  const Elementwise *how = context;
   if (is_size_of(expr, how->sequence))
     return how->length;
   if (expr->kind == EXPR_INDEX && is_var(expr->operands.items[0], how->sequence) &&
-      is_var(expr->operands.items[1], how->index))
+      is_place_of_element(how, expr->operands.items[1]))
     return make_name(how->element, expr->span);
   // The length must not move under a variable that could hide one of its own.
   VarList named = expr_vars(expr);
-  if (!HAS(named, how->sequence) || expr->vars.count || expr->patterns.count)
-    return expr;
-  Expr *copy = pool_copy(expr, sizeof *expr);
-  copy->operands = (ExprList){0};
-  EACH (Expr, operand, expr->operands) {
-    Expr *rewritten = rewrite_expr(how, operand);
-    PUSH(copy->operands, rewritten);
-  }
-  return copy;
-}
-
-static Block *rewrite_block(const Elementwise *how, const Block *block) {
-  if (!block)
-    return NULL;
-  Block *copy = MAKE(Block, .relationals = block->relationals);
-  EACH (Stmt, line, block->lines) {
-    Stmt *rewritten = pool_copy(line, sizeof *line);
-    rewritten->expr = rewrite_expr(how, line->expr);
-    rewritten->limit = rewrite_expr(how, line->limit);
-    rewritten->blocks = (BlockList){0};
-    EACH (Block, inner, line->blocks) {
-      Block *inner_copy = rewrite_block(how, inner);
-      PUSH(rewritten->blocks, inner_copy);
-    }
-    PUSH(copy->lines, rewritten);
-  }
-  return copy;
+  return !HAS(named, how->sequence) || expr->vars.count || expr->patterns.count ? expr : NULL;
 }
 
 static Expr *value_in_block(Scope *outer, Var *var, const Block *block) {
@@ -199,25 +258,26 @@ static Expr *value_in_block(Scope *outer, Var *var, const Block *block) {
   return value ? under(scope.definitions, scope.definitions.count, value) : NULL;
 }
 
-static Expr *by_elements(Scope *scope, Var *var, Expr *length, const Stmt *line) {
-  if (line->kind != STMT_FOR || !line->limit || line->expr->kind != EXPR_NUMBER ||
-      !text_equal(line->expr->name, "0") || !(is_size_of(line->limit, var) || same_expr(line->limit, length)))
+static Expr *by_elements(Scope *scope, Elementwise how, const Stmt *line) {
+  if (line->kind != STMT_FOR || !line->limit || !is_number(line->expr, "0") || !is_length(&how, line->limit))
     return NULL;
-  Var *element = MAKE(Var, .kind = VAR_BOUND, .span = line->span,
-                      .name = text_format("%s[%s]", var->name, line->var->name));
-  Elementwise how = {var, line->var, element, length};
+  how.index = line->var;
+  how.element = MAKE(Var, .kind = VAR_BOUND, .span = line->span,
+                     .name = text_format("%s[%s]", how.sequence->name, line->var->name));
   Search *search = scope->search;
-  PUSH(search->unknowns, element);
-  PUSH(search->sought, element);
-  Expr *value = value_in_block(scope, element, rewrite_block(&how, line->blocks.items[0]));
+  PUSH(search->unknowns, how.element);
+  PUSH(search->sought, how.element);
+  Expr *value = value_in_block(scope, how.element,
+                               rewrite_block(line->blocks.items[0], (Rewriter){in_terms_of_element, &how}));
   search->sought.count--;
   if (!value)
     return NULL;
-  Expr *function = MAKE(Expr, .kind = EXPR_LAMBDA, .span = line->span);
-  PUSH(function->vars, line->var);
-  PUSH(function->operands, NULL);
-  PUSH(function->operands, value);
-  return make_expr(EXPR_SEQ_OF, length->span, length, function, NULL);
+  if (how.is_mirrored) {
+    Expr *last = make_binary(OP_SUBTRACT, how.length, make_number(1, line->span));
+    value = make_let(how.index, make_binary(OP_SUBTRACT, last, make_name(how.index, line->span)), value);
+  }
+  return make_expr(EXPR_SEQ_OF, how.length->span, how.length,
+                   make_quantifier(EXPR_LAMBDA, (VarList){&how.index, 1, 0}, value), NULL);
 }
 
 static Expr *by_length(Scope *scope, Var *var, const Stmt *line) {
@@ -226,8 +286,9 @@ static Expr *by_length(Scope *scope, Var *var, const Stmt *line) {
     if (!is_size_of(line->expr->operands.items[i], var) || !can_evaluate(scope, length))
       continue;
     EACH (Stmt, other, scope->lines) {
-      Expr *value = by_elements(scope, var, length, other);
-      if (value)
+      Expr *value = by_elements(scope, (Elementwise){.sequence = var, .length = length}, other);
+      if (value ||
+          (value = by_elements(scope, (Elementwise){var, .length = length, .is_mirrored = true}, other)))
         return value;
     }
   }
@@ -286,7 +347,8 @@ static Expr *value_in(Scope *scope, Var *var, Stmt **equation) {
   enum { MOST_GAPS = 64 };
   Expr *value = NULL;
   EACH (Stmt, line, scope->lines)
-    if ((value = by_equation(scope, var, line, equation)) || (value = by_length(scope, var, line)))
+    if ((value = by_equation(scope, var, line, equation)) || (value = by_length(scope, var, line)) ||
+        (value = by_fields(scope, var, line)))
       return value;
   // What one conditional line leaves open, the next may fix.
   Expr *combined = NULL;

@@ -1,8 +1,8 @@
 // Reads the value of a variable off the constraints on it.
 //
 // Every rule here finds a value that the constraints force: an equation, the length and the elements of a
-// sequence, or such things under `if`, `=>` and `match`. Where a branch says nothing about the variable, the
-// definition holds an EXPR_UNFIXED, which Dafny must prove unreachable.
+// sequence, a constructor and its fields, or such things under `if`, `=>` and `match`. Where a branch says
+// nothing about the variable, the definition holds an EXPR_UNFIXED, which Dafny must prove unreachable.
 #ifndef DJINN_LOWER_DEFINITION_H
 #define DJINN_LOWER_DEFINITION_H
 

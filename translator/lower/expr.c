@@ -4,6 +4,7 @@
 
 #include "lower/names.h"
 #include "lower/overload.h"
+#include "lower/relation.h"
 #include "lower/walk.h"
 
 #define OPERATOR_SPELLING(name, spelling) spelling,
@@ -125,6 +126,15 @@ static void emit_overloaded(Out *out, const Expr *name, const Inferred *type) {
        out->is_probe ? name->symbol->name : overload_for(name, type));
 }
 
+static const char *call_suffix(const Out *out, const Decl *callee, RecursionForm recursion) {
+  bool is_rel = callee->kind == DECL_REL && !out->is_probe;
+  if (is_rel && !rel_has_link(callee))
+    return "_spec";
+  if (recursion == RECURSION_SPECIFIED)
+    return "'choice";
+  return is_rel ? "'relates" : recursion == RECURSION_DERIVED ? "'derived" : "'value";
+}
+
 static void emit_name(Out *out, Expr *expr) {
   if (is_overloaded(expr)) {
     if (out->is_probe)
@@ -138,12 +148,10 @@ static void emit_name(Out *out, Expr *expr) {
     emit(out, "%s", spell_var(out, expr->var));
     return;
   }
-  static const char *const func_forms[] = {
-      [RECURSION_OUTSIDE] = "'value", [RECURSION_SPECIFIED] = "'choice", [RECURSION_DERIVED] = "'derived"};
   const Decl *routine = named_routine(expr), *here = out->spelling.decl;
-  const char *form = "";
-  if (routine)
-    form = func_forms[here && here->group == routine->group ? out->spelling.recursion : RECURSION_OUTSIDE];
+  bool is_inside = routine && here && here->group == routine->group;
+  const char *form =
+      !routine ? "" : call_suffix(out, routine, is_inside ? out->spelling.recursion : RECURSION_OUTSIDE);
   emit(out, "%s%s", name_of_symbol(out->program, expr->symbol), form);
   emit(out, "%s", type_arguments_text(out->program, expr->type_arguments));
 }
@@ -279,7 +287,7 @@ static void emit_asked(Out *out, Expr *operand, Binding needed) {
 
 // Between commas, `a < b, c > (d)` would be read as type arguments.
 static void emit_item(Out *out, Expr *item) {
-  Binding binding = binding_of(item);
+  Binding binding = binding_of(item->meaning ? item->meaning : item);
   emit_expr(out, item, binding > BINDS_AS_RELATION || item->kind == EXPR_AS ? BINDS_LOOSELY : BINDS_TIGHTLY);
 }
 
@@ -299,7 +307,7 @@ static void emit_enclosed(Out *out, const char *open, const Expr *expr, const ch
   emit(out, "%s", close);
 }
 
-void emit_arguments(Out *out, const Expr *expr) {
+static void emit_arguments(Out *out, const Expr *expr) {
   emit(out, "(");
   for (size_t i = 1; i < expr->operands.count; i++) {
     emit(out, i > 1 ? ", " : "");
@@ -313,8 +321,19 @@ void emit_arguments(Out *out, const Expr *expr) {
   emit(out, ")");
 }
 
+static bool is_bare_constructor(const Expr *expr) {
+  return expr->kind == EXPR_NAME && expr->symbol && expr->symbol->kind == SYMBOL_CONSTRUCTOR &&
+         expr->symbol->origin == ORIGIN_PROGRAM;
+}
+
 static void emit_binary(Out *out, Expr *expr) {
   Expr *left = expr->operands.items[0], *right = expr->operands.items[1];
+  // Only a test such as `x.Red?` makes Dafny recall that a datatype's constructors are all that there is.
+  if (expr->op == OP_EQUAL && is_bare_constructor(right) && left->kind == EXPR_NAME && left->var &&
+      !out->is_probe) {
+    emit(out, "%e.%s?", left, name_of_decl(out->program, right->name));
+    return;
+  }
   Binding own = operator_binding(expr->op);
   bool leans_left =
       own == BINDS_AS_SUM || own == BINDS_AS_PRODUCT || (own == BINDS_AS_LOGIC && is_binary(left, expr->op));
@@ -418,6 +437,16 @@ static void emit_lambda(Out *out, const Expr *expr) {
   if (expr->operands.items[0])
     emit(out, " requires (%e)", expr->operands.items[0]);
   emit(out, " => %e", expr->operands.items[1]);
+}
+
+static void emit_range_or_domain(Out *out, Expr *expr) {
+  const Expr *name = expr->operands.items[1];
+  if (expr->kind == EXPR_IN_DOMAIN && !out->is_probe)
+    emit(out, "(%e)", domain_formula(out->program, expr));
+  else
+    emit(out, "%s'%s%s(%e)", name_of_symbol(out->program, name->symbol),
+         expr->kind == EXPR_IN_RANGE ? "gives" : "takes",
+         type_arguments_text(out->program, name->type_arguments), expr->operands.items[0]);
 }
 
 static void emit_bare(Out *out, Expr *expr) {
@@ -554,8 +583,7 @@ static void emit_bare(Out *out, Expr *expr) {
     break;
   case EXPR_IN_RANGE:
   case EXPR_IN_DOMAIN:
-    emit(out, "%s'%s(%e)", name_of_symbol(out->program, operands[1]->symbol),
-         expr->kind == EXPR_IN_RANGE ? "gives" : "takes", operands[0]);
+    emit_range_or_domain(out, expr);
     break;
   case EXPR_UNFIXED:
     emit(out, "Prelude.unreachable'value()");
@@ -564,6 +592,7 @@ static void emit_bare(Out *out, Expr *expr) {
 }
 
 void emit_expr(Out *out, Expr *expr, Binding needed) {
+  expr = expr->meaning ? expr->meaning : expr;
   bool is_enclosed = binding_of(expr) < needed;
   emit(out, is_enclosed ? "(" : "");
   Mark *mark = BEGIN(out, .span = expr->span, .expr = expr);
@@ -573,6 +602,7 @@ void emit_expr(Out *out, Expr *expr, Binding needed) {
 }
 
 void emit_expr_lines(Out *out, Expr *expr) {
+  expr = expr->meaning ? expr->meaning : expr;
   Expr **operands = expr->operands.items;
   Mark *mark = BEGIN(out, .span = expr->span, .expr = expr);
   if (expr->kind == EXPR_IF) {

@@ -23,8 +23,6 @@ void emit_expr(Out *out, Expr *expr, Binding needed);
 // The same for the body of a function: outer conditionals and definitions take several lines.
 void emit_expr_lines(Out *out, Expr *expr);
 void emit_exprs(Out *out, ExprList exprs, size_t first);
-// The arguments of a call or a field update, in parentheses.
-void emit_arguments(Out *out, const Expr *expr);
 // Writes `match SUBJECT`.
 void emit_match_head(Out *out, Expr *subject, PatternList patterns);
 void emit_pattern(Out *out, Pattern *pattern);

@@ -10,6 +10,7 @@
 enum { LONGEST_PATH = 16, BRANCH_LENGTH = 4, WIDEST_JOIN = 6 };
 
 typedef struct LoopFlow {
+  struct LoopFlow *outer;
   Loop *loop;
   const Scope *scope; // the one around the loop
   const Holding *at_head;
@@ -35,19 +36,6 @@ static void append(PathList *paths, PathList more) {
     PUSH(*paths, path);
 }
 
-static Point *add_point(Lowerer *lowerer, Span span) {
-  Machine *machine = lowerer->flow.machine;
-  Point *point = MAKE(Point, .number = machine->points.count, .span = span,
-                      .loop = lowerer->loop ? lowerer->loop->loop : NULL);
-  PUSH(machine->points, point);
-  return point;
-}
-
-static void continue_at(Path *path, Point *point) {
-  path->end = &point->body;
-  path->length = 0;
-}
-
 // Brings the paths together, at a new point if there are several.
 static Path *join(Lowerer *lowerer, PathList paths, Span span) {
   while (paths.count > WIDEST_JOIN) {
@@ -62,25 +50,18 @@ static Path *join(Lowerer *lowerer, PathList paths, Span span) {
   Path *joined = paths.items[0];
   if (paths.count == 1 && joined->length < LONGEST_PATH)
     return joined;
-  Point *point = add_point(lowerer, span);
+  Point *point = flow_add_point(&lowerer->flow, span);
   EACH (Path, path, paths) {
     path_add(path, (Node){.kind = NODE_GO, .span = span, .point = point});
     for (size_t slot = 0; slot < lowerer->flow.tracked; slot++)
       if (path->holdings[slot] != joined->holdings[slot])
         joined->holdings[slot] = HOLDS_PERHAPS;
   }
-  continue_at(joined, point);
+  path_continue_at(joined, point);
   return joined;
 }
 
 // ---- Assignments and calls
-
-static Node *add_assignment(Path *path, Var *target, Expr *value) {
-  Node *node = path_add(path, (Node){.kind = NODE_ASSIGN, .span = value->span});
-  PUSH(node->targets, target);
-  PUSH(node->values, value);
-  return node;
-}
 
 static VarList vars_of_targets(const Stmt *stmt) {
   VarList vars = {0};
@@ -116,6 +97,15 @@ static void assign(Lowerer *lowerer, Path *path, const Stmt *stmt, ExprList valu
                                            .note = "this is the invariant"}));
 }
 
+static ExprList values_of(Flow *flow, Path *path, ExprList exprs) {
+  ExprList values = {0};
+  EACH (Expr, expr, exprs) {
+    Expr *value = path_value(flow, path, expr);
+    PUSH(values, value);
+  }
+  return values;
+}
+
 static bool gives_answer(const Symbol *callee) {
   if (callee->effect)
     return callee->effect->result_type;
@@ -126,16 +116,15 @@ static bool gives_answer(const Symbol *callee) {
 static Expr *call(Lowerer *lowerer, Path *path, const Stmt *stmt) {
   Flow *flow = &lowerer->flow;
   const Symbol *callee = stmt->callee;
-  ExprList arguments = {stmt->expr->operands.items + 1, stmt->expr->operands.count - 1, 0};
-  EACH (Expr, argument, arguments)
-    path_need(flow, path, argument);
+  ExprList arguments =
+      values_of(flow, path, (ExprList){stmt->expr->operands.items + 1, stmt->expr->operands.count - 1, 0});
   path_before_change(flow, path, changed_by(stmt), stmt->span);
   bool ends = stmt->kind != STMT_SPAWN &&
               (callee->effect ? callee->effect->never_returns : callee->decl->never_returns);
   if (ends)
     scope_leave(flow, path, NULL);
 
-  Point *point = add_point(lowerer, stmt->span);
+  Point *point = flow_add_point(&lowerer->flow, stmt->span);
   Node *node = path_add(path, (Node){.kind = NODE_DO,
                                      .span = stmt->expr->span,
                                      .values = arguments,
@@ -147,7 +136,7 @@ static Expr *call(Lowerer *lowerer, Path *path, const Stmt *stmt) {
   if (gives_answer(callee))
     point->answer = machine_hidden_var(flow->machine, "answer", stmt->expr->span);
   if (!ends)
-    continue_at(path, point);
+    path_continue_at(path, point);
   return point->answer ? make_name(point->answer, stmt->expr->span) : NULL;
 }
 
@@ -156,21 +145,17 @@ static PathList lower_call(Lowerer *lowerer, Path *path, const Stmt *stmt) {
   if (!path->end)
     return (PathList){0};
   ExprList values = {0};
-  for (size_t i = 0; i < stmt->targets.count; i++) {
-    Expr *part = make_expr(EXPR_FIELD, answer->span, answer, NULL, NULL);
-    part->name = text_format("%zu", i);
-    PUSH(values, stmt->targets.count > 1 ? part : answer);
-  }
+  for (size_t i = 0; i < stmt->targets.count; i++)
+    PUSH(values, stmt->targets.count > 1 ? make_field(answer, text_format("%zu", i)) : answer);
   assign(lowerer, path, stmt, values);
   path_after_change(&lowerer->flow, path, changed_by(stmt), stmt->span);
   return only(path);
 }
 
 static PathList lower_assign(Lowerer *lowerer, Path *path, const Stmt *stmt) {
-  EACH (Expr, value, stmt->values)
-    path_need(&lowerer->flow, path, value);
+  ExprList values = values_of(&lowerer->flow, path, stmt->values);
   path_before_change(&lowerer->flow, path, changed_by(stmt), stmt->span);
-  assign(lowerer, path, stmt, stmt->values);
+  assign(lowerer, path, stmt, values);
   path_after_change(&lowerer->flow, path, changed_by(stmt), stmt->span);
   return only(path);
 }
@@ -189,11 +174,10 @@ static PathList branch(Lowerer *lowerer, Path *path, Node node, size_t count) {
 }
 
 static PathList lower_branches(Lowerer *lowerer, Path *path, const Stmt *stmt) {
-  path_need(&lowerer->flow, path, stmt->expr);
   bool is_if = stmt->kind == STMT_IF;
   Node node = {.kind = is_if ? NODE_IF : NODE_MATCH,
                .span = stmt->span,
-               .expr = stmt->expr,
+               .expr = path_value(&lowerer->flow, path, stmt->expr),
                .patterns = stmt->patterns};
   VarList bound = {0};
   EACH (Pattern, pattern, stmt->patterns)
@@ -227,8 +211,8 @@ static void repeat(Lowerer *lowerer, Path *path, Span span) {
   const LoopFlow *loop = lowerer->loop;
   path_repeat(&lowerer->flow, path, loop->at_head, loop->loop->stmt->span);
   if (loop->index) {
-    Node *node = add_assignment(path, loop->index,
-                                make_binary(OP_ADD, make_name(loop->index, span), make_number(1, span)));
+    Node *node = path_assign(path, loop->index,
+                             make_binary(OP_ADD, make_name(loop->index, span), make_number(1, span)));
     node->type_error =
         "a range `a..b` needs integers; for characters, count with `as int` and convert back with `as char`";
   }
@@ -244,13 +228,13 @@ static void note_changes(Stmt *stmt, void *context) {
 // Takes `path` to the loop's head, which makes `inner` the current loop.
 static void enter_loop(Lowerer *lowerer, Path *path, LoopFlow *inner, Stmt *stmt) {
   Flow *flow = &lowerer->flow;
-  Loop *loop = inner->loop = MAKE(Loop, .stmt = stmt, .outer = lowerer->loop ? lowerer->loop->loop : NULL);
+  Loop *loop = inner->loop = MAKE(Loop, .stmt = stmt, .outer = flow->loop);
   PUSH(flow->machine->loops, loop);
   walk_stmt(stmt, (Visitor){.stmt = note_changes, .context = &loop->modified});
   if (inner->index)
     PUSH(loop->modified, inner->index);
   path_before_change(flow, path, loop->modified, stmt->span);
-  path_prepare(flow, path, stmt_vars(stmt));
+  path_prepare(flow, path, loop);
 
   StmtList constraints = path_constraints_on(flow, path, loop->modified);
   EACH (Stmt, line, constraints)
@@ -264,10 +248,19 @@ static void enter_loop(Lowerer *lowerer, Path *path, LoopFlow *inner, Stmt *stmt
 
   inner->scope = flow->scope;
   inner->at_head = pool_copy(path->holdings, flow->tracked * sizeof(Holding));
+  inner->outer = lowerer->loop;
   lowerer->loop = inner;
-  loop->head = add_point(lowerer, stmt->span);
+  flow->loop = loop;
+  loop->head = flow_add_point(&lowerer->flow, stmt->span);
   go_to_head(path, loop, false, stmt->span);
-  continue_at(path, loop->head);
+  path_continue_at(path, loop->head);
+}
+
+static PathList leave_loop(Lowerer *lowerer) {
+  const LoopFlow *left = lowerer->loop;
+  lowerer->loop = left->outer;
+  lowerer->flow.loop = left->loop->outer;
+  return left->exits;
 }
 
 // Gives the path on which the condition holds.
@@ -287,12 +280,12 @@ static void lower_loop_body(Lowerer *lowerer, Path *path, const Stmt *stmt) {
 }
 
 static PathList lower_while(Lowerer *lowerer, Path *path, Stmt *stmt) {
-  LoopFlow *outer = lowerer->loop, inner = {0};
+  LoopFlow inner = {0};
   enter_loop(lowerer, path, &inner, stmt);
   Expr *condition = stmt->expr;
   if (!stmt->callee) {
-    path_need(&lowerer->flow, path, condition);
-    inner.loop->condition = condition;
+    condition = path_value(&lowerer->flow, path, condition);
+    inner.loop->condition = condition == stmt->expr ? condition : NULL;
   } else {
     condition = call(lowerer, path, stmt);
     if (path->end)
@@ -300,29 +293,28 @@ static PathList lower_while(Lowerer *lowerer, Path *path, Stmt *stmt) {
   }
   if (path->end)
     lower_loop_body(lowerer, test(lowerer, path, condition), stmt);
-  lowerer->loop = outer;
-  return inner.exits;
+  return leave_loop(lowerer);
 }
 
 static PathList lower_ordered_for(Lowerer *lowerer, Path *path, Stmt *stmt) {
   Machine *machine = lowerer->flow.machine;
   Span span = stmt->expr->span;
-  path_need(&lowerer->flow, path, stmt->expr);
-  path_need(&lowerer->flow, path, stmt->limit);
-  LoopFlow *outer = lowerer->loop, inner = {.index = machine_add_var(machine, stmt->var)};
+  Expr *first = path_value(&lowerer->flow, path, stmt->expr);
+  Expr *limit = path_value(&lowerer->flow, path, stmt->limit);
+  LoopFlow inner = {.index = machine_add_var(machine, stmt->var)};
   Expr *bound, *element = NULL;
   if (stmt->limit) {
     bound = make_name(machine_hidden_var(machine, "limit", span), stmt->limit->span);
-    add_assignment(path, inner.index, stmt->expr);
-    add_assignment(path, bound->var, stmt->limit);
+    path_assign(path, inner.index, first);
+    path_assign(path, bound->var, limit);
   } else {
     Expr *items = make_name(machine_hidden_var(machine, "items", span), span);
     items->var->type = MAKE(Type, .kind = TYPE_NAMED, .name = "seq");
-    add_assignment(path, items->var, stmt->expr)->type_error =
+    path_assign(path, items->var, first)->type_error =
         "`ordered for` needs a sequence or a range `a..b`; a set or map has no order, but `sorted_keys(m)` "
         "has";
     inner.index = machine_hidden_var(machine, "index", span);
-    add_assignment(path, inner.index, make_number(0, span));
+    path_assign(path, inner.index, make_number(0, span));
     bound = make_expr(EXPR_SIZE, span, items, NULL, NULL);
     element = make_expr(EXPR_INDEX, span, items, make_name(inner.index, span), NULL);
   }
@@ -330,10 +322,9 @@ static PathList lower_ordered_for(Lowerer *lowerer, Path *path, Stmt *stmt) {
   inner.loop->condition = make_binary(OP_LESS, make_name(inner.index, span), bound);
   path = test(lowerer, path, inner.loop->condition);
   if (element)
-    add_assignment(path, stmt->var, element);
+    path_assign(path, stmt->var, element);
   lower_loop_body(lowerer, path, stmt);
-  lowerer->loop = outer;
-  return inner.exits;
+  return leave_loop(lowerer);
 }
 
 static void lower_jump(Lowerer *lowerer, Path *path, const Stmt *stmt) {
@@ -354,7 +345,7 @@ static void lower_jump(Lowerer *lowerer, Path *path, const Stmt *stmt) {
 static void lower_return(Lowerer *lowerer, Path *path, Expr *value, Span span) {
   Flow *flow = &lowerer->flow;
   Var *result = flow->machine->proc->result;
-  path_need(flow, path, value);
+  value = path_value(flow, path, value);
   if (result && value && result->is_assigned)
     path_before_change(flow, path, (VarList){&result, 1, 0}, span);
   if (result)
@@ -431,6 +422,13 @@ static void add_vars_of(Stmt *stmt, void *machine) {
       add_relationals(machine, block);
 }
 
+static void note_used(Stmt *stmt, void *context) {
+  Stmt head = {.expr = stmt->expr, .limit = stmt->limit, .values = stmt->values};
+  VarList named = stmt->is_constraint ? (VarList){0} : stmt_vars(&head);
+  EACH (Var, var, named)
+    PUSH_NEW(*(VarList *)context, var);
+}
+
 Machine *lower_flow(const Program *program, Decl *proc, Diagnostics *diagnostics) {
   Machine *machine = MAKE(Machine, .proc = proc);
   PUSH(machine->vars, MAKE(Var, .kind = VAR_HIDDEN, .name = "globals", .dafny_name = "g'",
@@ -444,8 +442,10 @@ Machine *lower_flow(const Program *program, Decl *proc, Diagnostics *diagnostics
       .flow = {.machine = machine, .diagnostics = diagnostics, .tracked = machine->vars.count}};
   EACH (Decl, decl, program->decls)
     lowerer.flow.has_global_invariant |= decl->kind == DECL_INVARIANT;
+  PUSH(lowerer.flow.used, proc->result);
+  walk_decl(proc, (Visitor){.stmt = note_used, .context = &lowerer.flow.used});
   Path *path = MAKE(Path, .holdings = NEW_ARRAY(Holding, machine->vars.count));
-  continue_at(path, add_point(&lowerer, proc->span));
+  path_continue_at(path, flow_add_point(&lowerer.flow, proc->span));
   scope_open(&lowerer.flow, path, proc->body);
   PathList ends = lower_lines(&lowerer, path, proc->body);
   EACH (Path, end, ends)

@@ -1,12 +1,16 @@
 // A recursive func's relation cannot call the finished func, which rests on that relation. It calls
 // `f'choice`, an output of the relation at a smaller input, and supposes that every smaller input has one
-// (`f'below`). The link then proves that by induction, from the obligations.
+// (`f'below`). The link then proves that by induction, from the obligations. A recursive rel supposes in the
+// same way that its promises are kept at smaller inputs.
+//
+// Within a recursion, the last place of each `decreases` says what may use what at the same input.
 #include "lower/func.h"
 
 #include "lower/constraint.h"
 #include "lower/data.h"
 #include "lower/measure.h"
 #include "lower/names.h"
+#include "lower/relation.h"
 
 void fill_signature(Out *out, const Decl *decl) {
   const Program *program = out->program;
@@ -15,7 +19,7 @@ void fill_signature(Out *out, const Decl *decl) {
   out_fill(out, "T", type_parameters_text(program, decl, "!new"));
   out_fill(out, "Teq", type_parameters_text(program, decl, "==, !new"));
   out_fill(out, "A", type_parameters_text(program, decl, ""));
-  out_fill(out, "R", decl->result ? type_text(program, decl->result->type) : "()");
+  out_fill(out, "R", decl->result ? type_of_var(program, decl->result) : "()");
   out_fill(out, "r", decl->result ? decl->result->dafny_name : "result'");
 }
 
@@ -33,10 +37,11 @@ void fill_func(Out *out, const Decl *func) {
   out_fill(out, "and_result", vars_passed(with_result, ""));
   out_fill(out, "more_parameters", func->parameters.count ? ", " : "");
   out_fill(out, "pre", pre);
-  bool is_recursive = func->group->is_recursive;
+  out_fill(out, "spec", text_format("%s_spec%s(%s)", name, types, vars_passed(with_result, "")));
+  out_fill(out, "post", text_format("%s'post%s(%s)", name, types, vars_passed(with_result, "")));
   out_fill(out, "given",
-           is_recursive ? text_format("%s && %s'below%s(%s)", pre, name, types, arguments) : pre);
-  out_fill(out, "measure", is_recursive ? measure_text(program, func, types, arguments) : "");
+           is_inductive(func) ? text_format("%s && %s'below%s(%s)", pre, name, types, arguments) : pre);
+  out_fill(out, "measure", func->group->is_recursive ? measure_text(program, func, types, arguments) : "");
 }
 
 // `form` is a template with the holes other, bound, smaller and call, written once for each member of the
@@ -59,7 +64,7 @@ static void emit_for_smaller_inputs(Out *out, const Decl *func, const char *form
 }
 
 static void emit_recursion(Out *out, const Decl *func) {
-  emit_measure_functions(out, func, out_hole(out, "parameters"), out_hole(out, "pre"));
+  bool is_rel = func->kind == DECL_REL;
   emit(out, "ghost predicate $(name)'below$(T)($(parameters))\n"
             "  requires $(pre)\n"
             "  decreases $(measure), 0\n"
@@ -71,26 +76,46 @@ static void emit_recursion(Out *out, const Decl *func) {
   emit(out, "%<}\n"
             "ghost predicate $(name)'solvable$(T)($(parameters))\n"
             "  requires $(pre)\n"
-            "  decreases $(measure), 2\n"
-            "{\n"
-            "  exists $(r): $(R) {:trigger $(name)'post$(A)($(and_result))} ::\n"
-            "    $(name)_spec$(A)($(and_result)) && $(name)'post$(A)($(and_result))\n"
-            "}\n"
-            "ghost function $(name)'choice$(T)($(parameters)): ($(r): $(R))\n"
-            "  requires $(pre)\n");
+            "  decreases $(measure), 4\n"
+            "{\n");
+  if (is_rel)
+    emit(out, "  && $(name)'below$(A)($(arguments))\n"
+              "  && (forall $(r): $(R) {:trigger $(spec)} | $(spec) :: $(post))\n");
+  if (!is_rel || func->is_total)
+    emit(out, "  && (exists $(r): $(R) {:trigger $(post)} :: $(spec) && $(post))\n");
+  emit(out, is_rel ? "}\nghost predicate $(name)'choice$(T)($(with_result)): (holds': bool)\n"
+                   : "}\nghost function $(name)'choice$(T)($(parameters)): ($(r): $(R))\n");
+  emit(out, "  requires $(pre)\n");
   Mark *mark = BEGIN(out, .failure = "this recursion may not end");
   emit(out, "  requires $(name)'solvable$(A)($(arguments))\n");
   out_end(out, mark);
-  emit(out, "  ensures $(name)_spec$(A)($(and_result)) && $(name)'post$(A)($(and_result))\n"
-            "  decreases $(measure), 3\n"
-            "{\n"
-            "  var $(r): $(R) :| $(name)_spec$(A)($(and_result)) && $(name)'post$(A)($(and_result)); $(r)\n"
-            "}\n");
+  emit(out,
+       is_rel ? "  ensures holds' == $(spec) && (holds' ==> $(post))\n" : "  ensures $(spec) && $(post)\n");
+  emit(out, "  decreases $(measure), 5\n");
+  emit(out, is_rel ? "{\n  $(spec)\n}\n" : "{\n  var $(r): $(R) :| $(spec) && $(post); $(r)\n}\n");
+}
+
+// Dafny has no test for a subset type, so this asks for an equal value that has the type.
+static void emit_accepts(Out *out, const Decl *func) {
+  Strings wide = {0};
+  EACH (Var, parameter, func->parameters)
+    PUSH(wide, text_format("%s'wide: %s", parameter->dafny_name, parameter->inferred->base));
+  emit(out, "ghost predicate $(name)'accepts$(T)(%s) {%>\n", text_join(wide, ", "));
+  EACH (Var, parameter, func->parameters) {
+    out_fill(out, "x", parameter->dafny_name);
+    out_fill(out, "some", text_format("Support.some<%s>", parameter->inferred->base));
+    emit(out,
+         has_narrow_type(parameter)
+             ? "$(some)($(x)'wide) && exists $(x): %s {:trigger $(some)($(x))} :: $(x) == $(x)'wide && "
+             : "var $(x) := $(x)'wide; ",
+         type_of_var(out->program, parameter));
+  }
+  emit(out, "$(pre)\n%<}\n");
 }
 
 void emit_func_spec(Out *out, Decl *func) {
   fill_func(out, func);
-  emit(out, "// ---- func $(name)\n\n");
+  emit(out, "// ---- %s $(name)\n\n", func->kind == DECL_REL ? "rel" : "func");
   Mark *mark =
       BEGIN(out, .span = func->span, .decl = func, .obligation = text_format("%s_call_sites", func->name));
   emit(out, "ghost predicate $(name)_pre$(T)($(parameters)) {%>\n%s", func->requires.count ? "" : "true\n");
@@ -105,16 +130,24 @@ void emit_func_spec(Out *out, Decl *func) {
   emit(out, "%<}\n"
             "ghost predicate $(name)_spec$(T)($(with_result))\n"
             "  requires $(pre)\n");
-  emit(out, func->group->is_recursive ? "  decreases $(measure), 1\n{%>\n&& $(name)'below$(A)($(arguments))\n"
-                                      : "{%>\n");
+  emit(out, func->group->is_recursive ? "  decreases $(measure), 3\n{%>\n" : "{%>\n");
+  emit(out, is_inductive(func) ? "&& $(name)'below$(A)($(arguments))\n" : "");
+  bool has_help = out_is_filled(out, "_call_sites");
+  emit(out, has_help ? "&& ($(name)_call_sites$(A)($(and_result));\n" : "");
   out->spelling.recursion = RECURSION_SPECIFIED;
   emit_constraints(out, func->body->lines, func->body->relationals, func->result);
-  emit(out, "%<}\n");
+  emit(out, has_help ? ")\n%<}\n" : "%<}\n");
   if (func->group->is_recursive)
+    emit_measure_functions(out, func, out_hole(out, "parameters"), out_hole(out, "pre"));
+  if (is_inductive(func))
     emit_recursion(out, func);
+  if (func->has_input_test && has_narrow_parameter(func))
+    emit_accepts(out, func);
   emit(out, "\n");
   out_end(out, mark);
 }
+
+// ---- Links
 
 static void emit_ensures_calls(Out *out, const Decl *func) {
   for (size_t i = 1; i <= func->ensures.count; i++)
@@ -132,22 +165,25 @@ static void emit_induction(Out *out, const Decl *func) {
                           "  ensures $(other)'solvable$(call)\n"
                           "{ $(other)'solved$(call); }\n",
                           "if $(smaller) { $(other)'solved$(call); }\n");
-  emit(out, "%<  $(name)_exists$(A)($(arguments));\n"
-            "  var $(r): $(R) :| $(name)_spec$(A)($(and_result));\n");
-  emit_ensures_calls(out, func);
-  emit(out, "  assert $(name)'post$(A)($(and_result));\n}\n");
+  if (func->kind == DECL_REL) {
+    emit(out, "forall $(r): $(R) {:trigger $(spec)} | $(spec) ensures $(post) {\n");
+    emit_ensures_calls(out, func);
+    emit(out, "}\n");
+  }
+  emit(out, "%<");
+  if (func->kind == DECL_FUNC || func->is_total) {
+    emit(out, "  $(name)_exists$(A)($(arguments));\n"
+              "  var $(r): $(R) :| $(spec);\n");
+    emit_ensures_calls(out, func);
+    emit(out, "  assert $(post);\n");
+  }
+  emit(out, "}\n");
 }
 
-void emit_func_link(Out *out, const Decl *func) {
-  fill_func(out, func);
-  bool is_recursive = func->group->is_recursive;
-  emit(out, "// ---- func $(name)\n\n");
-  Mark *mark = BEGIN(out, .span = func->span, .decl = func);
-  if (is_recursive)
-    emit_induction(out, func);
+static void emit_value(Out *out, const Decl *func) {
   emit(out, "lemma $(name)'is_settled$(T)($(with_result))\n"
-            "  requires $(pre) && $(name)_spec$(A)($(and_result))\n"
-            "  ensures $(r) == $(name)$(A)($(arguments)) && $(name)'post$(A)($(and_result))\n"
+            "  requires $(pre) && $(spec)\n"
+            "  ensures $(r) == $(name)$(A)($(arguments)) && $(post)\n"
             "{\n"
             "  $(name)_implementation_is_correct$(A)($(arguments));\n"
             "  $(name)_is_unambiguous$(A)($(and_result), $(name)$(A)($(arguments)));\n");
@@ -155,19 +191,79 @@ void emit_func_link(Out *out, const Decl *func) {
   emit(out, "}\nfunction $(name)'value$(Teq)($(parameters)): ($(r): $(R))\n");
   // With no precondition at all, it can be passed where a total function is wanted.
   emit(out, func->requires.count ? "  requires $(pre)\n" : "");
-  if (is_recursive)
+  if (func->group->is_recursive)
     emit(out, "  ensures $(name)'solvable$(A)($(arguments)) && $(r) == $(name)'choice$(A)($(arguments))\n"
               "{\n"
               "  $(name)'solved$(A)($(arguments));\n"
               "  $(name)'is_settled$(A)($(arguments)$(more_parameters)$(name)'choice$(A)($(arguments)));\n");
   else
-    emit(out, "  ensures $(name)_spec$(A)($(and_result)) && $(name)'post$(A)($(and_result))\n"
+    emit(out, "  ensures $(spec) && $(post)\n"
               "{\n"
               "  $(name)_implementation_is_correct$(A)($(arguments));\n"
               "  $(name)'is_settled$(A)($(arguments)$(more_parameters)$(name)$(A)($(arguments)));\n");
-  emit(out, "  $(name)$(A)($(arguments))\n}\n\n");
+  emit(out, "  $(name)$(A)($(arguments))\n}\n");
+}
+
+// The rel's lines, with what its `ensures` add to them.
+static void emit_relates(Out *out, const Decl *rel) {
+  emit(out, "ghost predicate $(name)'relates$(T)($(with_result)): (holds': bool)\n"
+            "  requires $(pre)\n"
+            "  ensures holds' == $(spec) && (holds' ==> $(post))\n");
+  if (is_inductive(rel)) {
+    emit(out, "  ensures $(name)'solvable$(A)($(arguments))\n"
+              "{\n  $(name)'solved$(A)($(arguments));\n  $(spec)\n}\n");
+    return;
+  }
+  emit(out, "{\n  if $(spec) then%>\n");
+  emit_ensures_calls(out, rel);
+  emit(out, "  true\n%<  else false\n}\n");
+}
+
+// `domain` of a total rel is only its `requires`, which is right because of this.
+static void emit_totality(Out *out) {
+  emit(out, "lemma $(name)'is_total$(T)($(parameters))\n"
+            "  requires $(pre)\n"
+            "  ensures exists $(r): $(R) :: $(spec)\n"
+            "{\n  $(name)_exists$(A)($(arguments));\n}\n");
+}
+
+static void emit_range(Out *out, const Decl *func) {
+  bool is_rel = func->kind == DECL_REL, is_narrow = is_rel && has_narrow_type(func->result);
+  VarList bound = LIST_COPY(func->parameters);
+  if (is_narrow)
+    PUSH(bound, func->result);
+  emit(out, "ghost predicate $(name)'gives$(T)(output': %s) {%>\n", func->result->inferred->base);
+  emit(out, bound.count ? "exists %s {:nowarn} ::\n" : "", vars_declared(out->program, bound, ""));
+  emit(out,
+       is_rel ? "$(pre) && $(name)%s$(A)($(arguments)$(more_parameters)"
+              : "$(pre) && $(name)%s$(A)($(arguments)",
+       !is_rel              ? "'value"
+       : rel_has_link(func) ? "'relates"
+                            : "_spec");
+  emit(out, !is_rel     ? ") == output'\n%<}\n"
+            : is_narrow ? "$(r)) && $(r) == output'\n%<}\n"
+                        : "output')\n%<}\n");
+}
+
+void emit_func_link(Out *out, const Decl *func) {
+  fill_func(out, func);
+  emit(out, "// ---- %s $(name)\n\n", func->kind == DECL_REL ? "rel" : "func");
+  Mark *mark = BEGIN(out, .span = func->span, .decl = func);
+  if (is_inductive(func))
+    emit_induction(out, func);
+  else if (func->is_total)
+    emit_totality(out);
+  if (func->kind == DECL_FUNC)
+    emit_value(out, func);
+  else if (rel_has_link(func))
+    emit_relates(out, func);
+  if (func->has_range_test)
+    emit_range(out, func);
+  emit(out, "\n");
   out_end(out, mark);
 }
+
+// ---- Obligations
 
 Mark *emit_func_header(Out *out, const Decl *func, FuncObligation obligation, size_t clause) {
   fill_func(out, func);
@@ -178,7 +274,7 @@ Mark *emit_func_header(Out *out, const Decl *func, FuncObligation obligation, si
     suffix = "_is_unambiguous";
     mark->failure = text_format("`%s` may allow more than one result for some input", func->name);
     emit(out, "lemma $(name)_is_unambiguous$(T)($(with_result), other': $(R))\n"
-              "  requires $(pre) && $(name)_spec$(A)($(and_result))\n"
+              "  requires $(pre) && $(spec)\n"
               "  requires $(name)_spec$(A)($(arguments)$(more_parameters)other')\n"
               "  ensures $(r) == other'\n");
     break;
@@ -186,8 +282,7 @@ Mark *emit_func_header(Out *out, const Decl *func, FuncObligation obligation, si
     suffix = text_format("_ensures_%zu", clause + 1);
     mark->span = func->ensures.items[clause]->span;
     mark->failure = "this `ensures` may not hold";
-    emit(out, "lemma $(name)%s$(T)($(with_result))\n  requires $(pre) && $(name)_spec$(A)($(and_result))\n",
-         suffix);
+    emit(out, "lemma $(name)%s$(T)($(with_result))\n  requires $(pre) && $(spec)\n", suffix);
     for (size_t i = 0; i <= clause; i++)
       emit(out, "  %s %e\n", i < clause ? "requires" : "ensures", func->ensures.items[i]);
     break;
@@ -196,7 +291,7 @@ Mark *emit_func_header(Out *out, const Decl *func, FuncObligation obligation, si
     mark->failure = text_format("`%s` may have no result for some input", func->name);
     emit(out, "lemma $(name)_exists$(T)($(parameters))\n"
               "  requires $(given)\n"
-              "  ensures exists $(r): $(R) :: $(name)_spec$(A)($(and_result))\n");
+              "  ensures exists $(r): $(R) :: $(spec)\n");
     break;
   case FUNC_IMPLEMENTATION:
     emit(out, "function $(name)$(Teq)($(parameters)): $(R)\n  requires $(pre)\n");
@@ -206,6 +301,13 @@ Mark *emit_func_header(Out *out, const Decl *func, FuncObligation obligation, si
     emit(out, "lemma $(name)_implementation_is_correct$(T)($(parameters))\n"
               "  requires $(given)\n"
               "  ensures $(name)_spec$(A)($(arguments)$(more_parameters)$(name)$(A)($(arguments)))\n");
+    break;
+  case FUNC_CALL_SITES:
+    suffix = "_call_sites";
+    emit(out, "lemma $(name)_call_sites$(T)($(with_result))\n"
+              "  requires $(given)\n"
+              "  ensures $(name)'calls_are_allowed$(A)($(and_result))\n");
+    emit(out, func->group->is_recursive ? "  decreases $(measure), 2\n" : "");
     break;
   }
   mark->obligation = text_format("%s%s", func->name, suffix);

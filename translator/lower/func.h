@@ -1,4 +1,4 @@
-// What a func means, what its implementer owes, and the function through which everything else calls it.
+// What a func or rel means, what its implementer owes, and the link through which everything else calls it.
 #ifndef DJINN_LOWER_FUNC_H
 #define DJINN_LOWER_FUNC_H
 
@@ -10,6 +10,7 @@ typedef enum {
   FUNC_EXISTS,
   FUNC_IMPLEMENTATION,
   FUNC_IMPLEMENTATION_IS_CORRECT,
+  FUNC_CALL_SITES,
 } FuncObligation;
 
 // Fills the holes that any declaration with a signature has:
@@ -18,7 +19,8 @@ typedef enum {
 void fill_signature(Out *out, const Decl *decl);
 // And those of a func:
 //   parameters   arguments   with_result (parameters and the result)   and_result (arguments and the result)
-//   pre (its precondition, applied)   given (that, and the induction hypothesis if it is recursive)
+//   pre, spec and post (its three predicates, applied)
+//   given (its precondition, and the induction hypothesis if it is recursive)
 void fill_func(Out *out, const Decl *func);
 
 void emit_func_spec(Out *out, Decl *func);

@@ -17,6 +17,17 @@ typedef struct {
   Mark blame;
 } Claim;
 
+// A value that equations do not give. See choice.h.
+typedef struct {
+  Var *var;
+  Span span;
+  StmtList lines;
+  VarList inputs, others; // the variables that they name: those with values, and those without
+  PointList points;       // at which it is made
+  Expr *callee;           // the name in each call of its func
+  const Symbol *func;
+} Choice;
+
 // One callee, at one choice of its type parameters. The driver has a case for each.
 typedef struct {
   const Symbol *callee;
@@ -41,6 +52,7 @@ struct Node {
   VarList targets;
   ExprList values;
   const char *type_error; // of an assignment that the lowering adds
+  const Choice *choice;   // that an assignment makes
   Claim *claim;
   Expr *expr;
   PatternList patterns;
@@ -103,6 +115,7 @@ typedef struct {
   NodeList calls;
   LIST_OF(Loop) loops;
   LIST_OF(Event) events;
+  LIST_OF(Choice) choices;
 } Machine;
 typedef LIST_OF(Machine) MachineList;
 

@@ -97,3 +97,7 @@ void out_end_default(Out *out, Mark *mark) {
     continue;
   out->text.data[out->text.length = mark->start] = '\0';
 }
+
+bool out_is_filled(const Out *out, const char *suffix) {
+  return strings_contain(out->filled, text_format("%s%s", out->spelling.decl->name, suffix));
+}

@@ -91,7 +91,7 @@ static void fill_part(Out *out, const Part *part) {
            is_whole ? text_format("%s'known", name) : text_format("%s'known_in_%zu", name, part->number));
   out_fill(out, "spec",
            is_whole ? text_format("%s_step_spec", name) : text_format("%s'from_in_%zu", name, part->number));
-  out_fill(out, "whole", wrapped(out, part, "part'"));
+  out_fill(out, "within", is_whole ? "" : text_format("last'.at' == %s && ", wrapped(out, part, "part'")));
   out_fill(out, "part", is_whole ? "" : ", part'");
   out_fill(out, "part_declared", is_whole ? "" : text_format(", part': %s", type_of_part(out, part)));
 }

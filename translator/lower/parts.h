@@ -15,8 +15,8 @@ void emit_point_datatypes(Out *out, const Machine *machine);
 const char *point_text(const Out *out, const Point *point);
 
 // One function. Its templates have these holes, for the part in hand:
-//   number   known and spec (its shares of those two predicates)   whole (the part as a point)
-//   part and part_declared (the parameter `part'` after a comma; empty for the whole, which reads
+//   number   known and spec (its shares of those two predicates)   within (that `last'` is at the part, and
+//   `&&`) part and part_declared (the parameter `part'` after a comma; empty for the whole, which reads
 //   `last'.at'`)
 typedef struct {
   const char *header;     // of a part's share

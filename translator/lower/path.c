@@ -1,5 +1,6 @@
 #include "lower/path.h"
 
+#include "lower/choice.h"
 #include "lower/definition.h"
 #include "lower/portion.h"
 #include "lower/walk.h"
@@ -17,8 +18,26 @@ Node *path_add(Path *path, Node node) {
   return added;
 }
 
+Point *flow_add_point(Flow *flow, Span span) {
+  PUSH(flow->machine->points,
+       MAKE(Point, .number = flow->machine->points.count, .span = span, .loop = flow->loop));
+  return LAST(flow->machine->points);
+}
+
+void path_continue_at(Path *path, Point *point) {
+  path->end = &point->body;
+  path->length = 0;
+}
+
 Path *path_fork(const Flow *flow, const Path *path, Node **end) {
   return MAKE(Path, end, path->length, pool_copy(path->holdings, flow->tracked * sizeof(Holding)));
+}
+
+Node *path_assign(Path *path, Var *target, Expr *value) {
+  Node *node = path_add(path, (Node){.kind = NODE_ASSIGN, .span = value->span});
+  PUSH(node->targets, target);
+  PUSH(node->values, value);
+  return node;
 }
 
 void path_claim(Path *path, Claim *claim) {
@@ -122,35 +141,25 @@ static void check(Flow *flow, Path *path, Constraint *constraint, Span change) {
 
 // ---- Fixing relational variables
 
-// Gives `var` the value that the constraints in force define. A definition with gaps is used only if
-// `is_urgent`, since further on the gaps may be out of reach.
-static bool fix(Flow *flow, Path *path, Var *var, bool is_urgent) {
-  if (holding(flow, path, var) != HOLDS_NOTHING)
-    return true;
-  StmtList lines = {0};
-  VarList unknowns = {0};
+// The constraints that can be evaluated but for relational variables, as lines for some value of those.
+static Claim open_constraints(const Flow *flow, const Path *path) {
+  Claim open = {0};
   EACH_CONSTRAINT(constraint, flow) {
     Standing standing = standing_of(flow, path, constraint);
     if (standing.doubtful || !standing.unfixed.count)
       continue;
-    PUSH(lines, constraint->line);
+    PUSH(open.lines, constraint->line);
     EACH (Var, unknown, standing.unfixed)
-      PUSH_NEW(unknowns, unknown);
+      PUSH_NEW(open.relationals, unknown);
   }
-  DefinitionList definitions = define(var, lines, unknowns);
-  if (!definitions.count || !(is_urgent || definitions_are_complete(definitions)))
-    return false;
+  return open;
+}
 
-  VarList fixed = {0};
-  StmtList equations = {0};
-  EACH (Definition, definition, definitions) {
-    Node *node = path_add(path, (Node){.kind = NODE_ASSIGN, .span = definition->value->span});
-    PUSH(node->targets, definition->var);
-    PUSH(node->values, definition->value);
-    hold(flow, path, definition->var, HOLDS_VALUE);
-    PUSH(fixed, definition->var);
-    PUSH_NEW(flow->machine->given, definition->var);
-    PUSH(equations, definition->equation);
+// The other constraints on variables that have just been fixed become claims.
+static void check_fixed(Flow *flow, Path *path, VarList fixed, StmtList equations) {
+  EACH (Var, var, fixed) {
+    hold(flow, path, var, HOLDS_VALUE);
+    PUSH_NEW(flow->machine->given, var);
   }
   EACH_CONSTRAINT(constraint, flow) {
     if (HAS(equations, constraint->line))
@@ -158,6 +167,52 @@ static bool fix(Flow *flow, Path *path, Var *var, bool is_urgent) {
     else if (names_any(constraint, fixed))
       check(flow, path, constraint, NOWHERE);
   }
+}
+
+// Gives `var` the value that the constraints in force define. A definition with gaps is used only if
+// `is_urgent`, since further on the gaps may be out of reach.
+static bool fix(Flow *flow, Path *path, Var *var, bool is_urgent) {
+  if (holding(flow, path, var) != HOLDS_NOTHING)
+    return true;
+  Claim open = open_constraints(flow, path);
+  DefinitionList definitions = define(var, open.lines, open.relationals);
+  if (!definitions.count || !(is_urgent || definitions_are_complete(definitions)) ||
+      needs_choice(definitions_as_expr(definitions)))
+    return false;
+
+  VarList fixed = {0};
+  StmtList equations = {0};
+  EACH (Definition, definition, definitions) {
+    path_assign(path, definition->var, definition->value);
+    PUSH(fixed, definition->var);
+    PUSH(equations, definition->equation);
+  }
+  check_fixed(flow, path, fixed, equations);
+  return true;
+}
+
+// A choice starts at a point of its own, so that what is known there can be its precondition.
+static void add_choice(Flow *flow, Path *path, Var *var, Claim open, Span span) {
+  Choice *choice = choice_of(flow->machine, var, open, span);
+  Point *point = flow_add_point(flow, span);
+  PUSH(choice->points, point);
+  path_add(path, (Node){.kind = NODE_GO, .span = span, .point = point});
+  path_continue_at(path, point);
+  ExprList arguments = {0};
+  EACH (Var, input, choice->inputs)
+    PUSH(arguments, make_name(input, span));
+  path_assign(path, var, make_call(choice->callee, arguments))->choice = choice;
+}
+
+// For a variable that is needed now: by equations if they will do, else by whatever constrains it.
+static bool fix_or_choose(Flow *flow, Path *path, Var *var, Span span) {
+  if (fix(flow, path, var, true))
+    return true;
+  Claim open = open_constraints(flow, path);
+  if (!HAS(open.relationals, var))
+    return false;
+  add_choice(flow, path, var, open, span);
+  check_fixed(flow, path, (VarList){&var, 1, 0}, (StmtList){0});
   return true;
 }
 
@@ -170,10 +225,32 @@ static void fix_what_is_defined(Flow *flow, Path *path) {
   }
 }
 
-void path_prepare(Flow *flow, Path *path, VarList vars) {
-  EACH (Var, var, vars)
-    if (is_relational(var))
-      fix(flow, path, var, true);
+typedef struct {
+  Var *var;
+  bool is_constrained;
+} Mention;
+
+static void note_constraint(Stmt *stmt, void *context) {
+  Mention *mention = context;
+  VarList named = stmt->is_constraint ? stmt_vars(stmt) : (VarList){0};
+  mention->is_constrained |= HAS(named, mention->var);
+}
+
+// Whether more will be known of `var` inside the loop, so that a choice before it would be premature.
+static bool is_constrained_within(const Flow *flow, const Loop *loop, Var *var) {
+  Mention mention = {var, false};
+  walk_stmt(loop->stmt, (Visitor){.stmt = note_constraint, .context = &mention});
+  EACH_CONSTRAINT(constraint, flow) {
+    mention.is_constrained |= HAS(constraint->vars, var) && names_any(constraint, loop->modified);
+  }
+  return mention.is_constrained;
+}
+
+void path_prepare(Flow *flow, Path *path, const Loop *loop) {
+  VarList named = stmt_vars(loop->stmt);
+  EACH (Var, var, named)
+    if (is_relational(var) && !fix(flow, path, var, true) && !is_constrained_within(flow, loop, var))
+      fix_or_choose(flow, path, var, loop->stmt->span);
 }
 
 static void hint_at_equation(Diagnostic *error, const Var *var) {
@@ -201,7 +278,7 @@ static void need_var(Expr *expr, void *context) {
   else if (held == HOLDS_NOTHING && !is_relational(var))
     diag_note(diag_error(diagnostics, expr->span, "`%s` has no value here", var->name), NOWHERE,
               "assign it first; what only a loop's body assigns has no value before or between iterations");
-  else if (held == HOLDS_NOTHING && !fix(need->flow, need->path, var, true))
+  else if (held == HOLDS_NOTHING && !fix_or_choose(need->flow, need->path, var, expr->span))
     hint_at_equation(diag_error(diagnostics, expr->span, "no equation fixes `%s` by this point", var->name),
                      var);
   hold(need->flow, need->path, var, HOLDS_VALUE);
@@ -212,10 +289,23 @@ void path_need(Flow *flow, Path *path, Expr *expr) {
   walk_expr(expr, (Visitor){.expr = need_var, .context = &need});
 }
 
+Expr *path_value(Flow *flow, Path *path, Expr *expr) {
+  path_need(flow, path, expr);
+  if (!needs_choice(expr))
+    return expr;
+  Expr *value = make_name(machine_hidden_var(flow->machine, "value", expr->span), expr->span);
+  Claim equation = {0};
+  PUSH(equation.lines, make_constraint(make_binary(OP_EQUAL, value, expr)));
+  PUSH(equation.relationals, value->var);
+  add_choice(flow, path, value->var, equation, expr->span);
+  return value;
+}
+
 // A constraint is about to lapse, or to speak of other values, so what it waits for must be fixed now.
 static void fix_or_report(Flow *flow, Path *path, Constraint *constraint, Var *var, Span span,
                           const char *why) {
-  if (fix(flow, path, var, true))
+  if (fix(flow, path, var, true) ||
+      (HAS(flow->used, var) && fix_or_choose(flow, path, var, constraint->line->span)))
     return;
   Diagnostic *error =
       diag_error(flow->diagnostics, constraint->line->span,
@@ -255,9 +345,8 @@ void path_settle_result(Flow *flow, Path *path, Expr *value, Span span) {
     path_claim(path, claim_of(make_constraint(agreement),
                               (Mark){.failure = "this may differ from the result that the constraints fix"}));
   } else if (value) {
-    Node *node = path_add(path, (Node){.kind = NODE_ASSIGN, .span = span});
-    PUSH(node->targets, result);
-    PUSH(node->values, value);
+    Node *node = path_assign(path, result, value);
+    node->span = span;
     if (is_relational(result)) {
       hold(flow, path, result, HOLDS_VALUE);
       EACH_CONSTRAINT(constraint, flow) {
@@ -269,7 +358,7 @@ void path_settle_result(Flow *flow, Path *path, Expr *value, Span span) {
       path_after_change(flow, path, node->targets, span);
     }
   } else if (held == HOLDS_PERHAPS ||
-             (held == HOLDS_NOTHING && !(is_relational(result) && fix(flow, path, result, true)))) {
+             (held == HOLDS_NOTHING && !(is_relational(result) && fix_or_choose(flow, path, result, span)))) {
     Diagnostic *error =
         diag_error(flow->diagnostics, span, "`%s` may end without a value for its result `%s`",
                    flow->machine->proc->name, result->name);

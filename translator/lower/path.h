@@ -33,19 +33,26 @@ typedef struct {
   Diagnostics *diagnostics;
   size_t tracked; // variables in later slots have a value wherever they can be named
   bool has_global_invariant;
+  VarList used; // the result, and whatever a statement names
   Scope *scope;
+  Loop *loop; // the innermost one
 } Flow;
 
 Node *path_add(Path *path, Node node);
+Point *flow_add_point(Flow *flow, Span span);
+void path_continue_at(Path *path, Point *point);
 // A path that goes on at `end` with the same holdings.
 Path *path_fork(const Flow *flow, const Path *path, Node **end);
+Node *path_assign(Path *path, Var *target, Expr *value);
 void path_claim(Path *path, Claim *claim);
 Claim *claim_of(Stmt *line, Mark blame);
 
 // Makes sure that every variable in `expr` has a value.
 void path_need(Flow *flow, Path *path, Expr *expr);
-// Fixes those relational variables among `vars` that can be fixed by now.
-void path_prepare(Flow *flow, Path *path, VarList vars);
+// The same for what a statement evaluates. Gives the expression to use in its place.
+Expr *path_value(Flow *flow, Path *path, Expr *expr);
+// Fixes those of a loop's relational variables that can be fixed before it.
+void path_prepare(Flow *flow, Path *path, const Loop *loop);
 // These two go around whatever gives `vars` new values.
 void path_before_change(Flow *flow, Path *path, VarList vars, Span span);
 void path_after_change(Flow *flow, Path *path, VarList vars, Span span);

@@ -151,7 +151,10 @@ static void emit_probe_node(Out *out, const Machine *machine, Node *node) {
   Mark *mark = BEGIN(out, .span = node->span);
   switch (node->kind) {
   case NODE_ASSIGN:
-    for (size_t i = 0; i < node->targets.count; i++) {
+    if (node->choice)
+      emit_probe_claim(out, machine,
+                       &(Claim){.lines = node->choice->lines, .relationals = node->choice->others});
+    for (size_t i = 0; !node->choice && i < node->targets.count; i++) {
       Mark *assignment = BEGIN(out, .span = node->values.items[i]->span, .type_error = node->type_error);
       emit(out, "%s := %e;\n", spell_var(out, node->targets.items[i]), node->values.items[i]);
       out_end(out, assignment);

@@ -156,20 +156,17 @@ void split_conjuncts(Expr *expr, ExprList *parts) {
   }
 }
 
-static void note_partial(Expr *expr, void *context) {
+bool is_partial_operation(const Expr *expr) {
   bool is_test =
       expr->kind == EXPR_FIELD && (text_ends_with(expr->name, "?") || text_equal(expr->name, "ok"));
   bool is_member_call = expr->kind == EXPR_CALL && expr->operands.items[0]->kind == EXPR_FIELD;
-  *(bool *)context |= expr->kind == EXPR_INDEX || expr->kind == EXPR_SLICE || expr->kind == EXPR_UPDATE ||
-                      expr->kind == EXPR_AS || (expr->kind == EXPR_CALL && !is_member_call) ||
-                      (expr->kind == EXPR_FIELD && !is_test) || is_binary(expr, OP_DIVIDE) ||
-                      is_binary(expr, OP_MODULO);
+  return expr->kind == EXPR_INDEX || expr->kind == EXPR_SLICE || expr->kind == EXPR_UPDATE ||
+         expr->kind == EXPR_AS || (expr->kind == EXPR_CALL && !is_member_call) ||
+         (expr->kind == EXPR_FIELD && !is_test) || is_binary(expr, OP_DIVIDE) || is_binary(expr, OP_MODULO);
 }
 
 bool stmt_is_partial(Stmt *stmt) {
-  bool is_partial = false;
-  walk_stmt(stmt, (Visitor){.expr = note_partial, .context = &is_partial});
-  return is_partial;
+  return stmt_has(stmt, is_partial_operation);
 }
 
 bool expr_is_partial(Expr *expr) {
@@ -183,6 +180,80 @@ Decl *named_routine(const Expr *expr) {
   DeclKind kind = symbol->decl->kind;
   return symbol->decl->body || kind == DECL_EXTERN_FUNC || kind == DECL_EXTERN_PROC ? symbol->decl : NULL;
 }
+
+Decl *called_routine(const Expr *expr) {
+  Decl *callee = expr->kind == EXPR_CALL ? named_routine(expr->operands.items[0]) : NULL;
+  return callee && (callee->kind == DECL_FUNC || callee->kind == DECL_REL) &&
+                 expr->operands.count == callee->parameters.count + 1
+             ? callee
+             : NULL;
+}
+
+bool is_rel_call(const Expr *expr) {
+  const Decl *callee = called_routine(expr);
+  return callee && callee->kind == DECL_REL;
+}
+
+typedef struct {
+  bool (*test)(const Expr *expr);
+  bool is_found;
+} Search;
+
+static void note_match(Expr *expr, void *context) {
+  Search *search = context;
+  search->is_found = search->is_found || search->test(expr);
+}
+
+bool stmt_has(Stmt *stmt, bool (*test)(const Expr *expr)) {
+  Search search = {test, false};
+  walk_stmt(stmt, (Visitor){.expr = note_match, .context = &search});
+  return search.is_found;
+}
+
+bool expr_has(Expr *expr, bool (*test)(const Expr *expr)) {
+  return stmt_has(&(Stmt){.expr = expr}, test);
+}
+
+Expr *range_of_for(const Stmt *line) {
+  Expr *var = make_name(line->var, line->var->span);
+  return line->limit
+             ? make_and(make_binary(OP_AT_MOST, line->expr, var), make_binary(OP_LESS, var, line->limit))
+             : make_binary(OP_IN, var, line->expr);
+}
+
+Expr *rewrite_expr(Expr *expr, Rewriter rewriter) {
+  Expr *changed = expr ? rewriter.change(expr, rewriter.context) : NULL;
+  if (changed || !expr)
+    return changed;
+  Expr *copy = pool_copy(expr, sizeof *expr);
+  copy->operands = (ExprList){0};
+  copy->meaning = NULL;
+  EACH (Expr, operand, expr->operands) {
+    Expr *rewritten = rewrite_expr(operand, rewriter);
+    PUSH(copy->operands, rewritten);
+  }
+  return copy;
+}
+
+Block *rewrite_block(const Block *block, Rewriter rewriter) {
+  if (!block)
+    return NULL;
+  Block *copy = MAKE(Block, .relationals = block->relationals);
+  EACH (Stmt, line, block->lines) {
+    Stmt *rewritten = pool_copy(line, sizeof *line);
+    rewritten->expr = rewrite_expr(line->expr, rewriter);
+    rewritten->limit = rewrite_expr(line->limit, rewriter);
+    rewritten->blocks = (BlockList){0};
+    EACH (Block, inner, line->blocks) {
+      Block *inner_copy = rewrite_block(inner, rewriter);
+      PUSH(rewritten->blocks, inner_copy);
+    }
+    PUSH(copy->lines, rewritten);
+  }
+  return copy;
+}
+
+// ---- Building
 
 Expr *make_expr(ExprKind kind, Span span, Expr *first, Expr *second, Expr *third) {
   Expr *expr = MAKE(Expr, .kind = kind, .span = span);
@@ -221,11 +292,46 @@ Expr *make_binary(Operator op, Expr *left, Expr *right) {
   return expr;
 }
 
+Expr *make_and(Expr *left, Expr *right) {
+  return left && right ? make_binary(OP_AND, left, right) : left ? left : right;
+}
+
+Expr *make_field(Expr *object, const char *name) {
+  Expr *field = make_expr(EXPR_FIELD, object->span, object, NULL, NULL);
+  field->name = name;
+  return field;
+}
+
+Expr *make_let(Var *var, Expr *value, Expr *body) {
+  Expr *let = make_expr(EXPR_LET, value->span, value, body, NULL);
+  PUSH(let->patterns, MAKE(Pattern, .kind = PATTERN_VARIABLE, .span = var->span, .var = var));
+  return let;
+}
+
+Expr *make_quantifier(ExprKind kind, VarList vars, Expr *body) {
+  Expr *quantifier = MAKE(Expr, .kind = kind, .span = body->span);
+  EACH (Var, var, vars)
+    PUSH(quantifier->vars, var);
+  PUSH(quantifier->operands, NULL);
+  PUSH(quantifier->operands, body);
+  return quantifier;
+}
+
+Expr *make_call(Expr *callee, ExprList arguments) {
+  Expr *call = make_expr(EXPR_CALL, callee->span, callee, NULL, NULL);
+  EACH (Expr, argument, arguments)
+    PUSH(call->operands, argument);
+  return call;
+}
+
+Expr *make_dafny_name(const char *text, Span span) {
+  const Symbol *symbol = MAKE(Symbol, .kind = SYMBOL_FUNCTION, .origin = ORIGIN_AMBIENT, .name = text);
+  return MAKE(Expr, .kind = EXPR_NAME, .span = span, .name = text, .symbol = symbol);
+}
+
 Expr *make_support_call(const char *name, Expr *argument) {
-  const Symbol *symbol = MAKE(Symbol, .kind = SYMBOL_FUNCTION, .origin = ORIGIN_AMBIENT,
-                              .name = text_format("Support.%s", name));
-  Expr *callee = MAKE(Expr, .kind = EXPR_NAME, .span = argument->span, .name = name, .symbol = symbol);
-  return make_expr(EXPR_CALL, argument->span, callee, argument, NULL);
+  return make_call(make_dafny_name(text_format("Support.%s", name), argument->span),
+                   (ExprList){&argument, 1, 0});
 }
 
 Stmt *make_constraint(Expr *expr) {

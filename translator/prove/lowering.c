@@ -5,11 +5,13 @@
 #include <string.h>
 
 #include "check/prelude.h"
+#include "defaults/call_sites.h"
 #include "defaults/func_defaults.h"
 #include "defaults/guesses.h"
 #include "defaults/known.h"
 #include "defaults/proc_defaults.h"
 #include "drivers/drivers.h"
+#include "lower/choice.h"
 #include "lower/data.h"
 #include "lower/flow.h"
 #include "lower/func.h"
@@ -18,6 +20,7 @@
 #include "lower/parts.h"
 #include "lower/probe.h"
 #include "lower/proc.h"
+#include "lower/relation.h"
 #include "prove/literals.h"
 #include "support/files.h"
 #include "support/pool.h"
@@ -25,7 +28,7 @@
 #include "toolchain/progress.h"
 
 Lowering *lowering_begin(Program *program, Diagnostics *diagnostics) {
-  Lowering *lowering = MAKE(Lowering, .program = program);
+  Lowering *lowering = MAKE(Lowering, .program = program, .diagnostics = diagnostics);
   names_choose(program);
   lowering->literals = name_long_literals(program);
   EACH (Decl, decl, program->decls) {
@@ -41,10 +44,13 @@ Lowering *lowering_begin(Program *program, Diagnostics *diagnostics) {
 }
 
 void lowering_finish(Lowering *lowering) {
+  EACH (Machine, machine, lowering->machines)
+    machine_declare_choices(lowering->program, machine);
   EACH (Decl, decl, lowering->program->decls) {
+    spell_out_relations(lowering->program, decl, lowering->diagnostics);
     if (decl->body && decl->group->is_recursive && !decl->is_noreturn)
       measure_recursion(decl);
-    if (decl->kind == DECL_FUNC)
+    if (decl->kind == DECL_FUNC || decl->kind == DECL_REL)
       PUSH(lowering->derivations, MAKE(Derivation, .func = decl, .derived = derive_func(decl)));
   }
   EACH (Machine, machine, lowering->machines) {
@@ -130,7 +136,8 @@ DafnyFileList lowering_probe_files(const Lowering *lowering) {
   return files;
 }
 
-static void emit_all_but_procs(const Lowering *lowering, Out *spec, Out *obligations, Out *drivers) {
+static void emit_all_but_procs(const Lowering *lowering, Out *spec, Out *obligations, Out *drivers,
+                               Out *unread) {
   emit(spec, imports);
   emit_data(spec);
   emit_globals(spec);
@@ -138,6 +145,8 @@ static void emit_all_but_procs(const Lowering *lowering, Out *spec, Out *obligat
     emit_func_spec(spec, derivation->func);
     emit_func_defaults(obligations, derivation->func, derivation->derived);
     emit_func_link(drivers, derivation->func);
+    bool is_filled = strings_contain(lowering->filled, text_format("%s_call_sites", derivation->func->name));
+    emit_call_sites(is_filled ? obligations : unread, derivation->func);
   }
 }
 
@@ -151,6 +160,11 @@ static void add_written_files_and_library(const Lowering *lowering, DafnyFileLis
 
 DafnyFileList lowering_files(const Lowering *lowering) {
   DafnyFileList files = {0};
+  Out *unread =
+      add_file(lowering, &files, "call_sites.dfy",
+               "Not read, as Dafny checks these calls in spec.dfy. A solution may prove them instead.\n");
+  LAST(files)->is_included = true;
+  size_t empty_length = unread->text.length;
   Out *spec = add_file(lowering, &files, "spec.dfy", "Trusted: what the program means.");
   Out *drivers =
       add_file(lowering, &files, "drivers.dfy",
@@ -159,7 +173,9 @@ DafnyFileList lowering_files(const Lowering *lowering) {
       add_file(lowering, &files, "facts.dfy", "Not trusted: what is known at each point of each proc.\n");
   Out *obligations = add_file(lowering, &files, "obligations.dfy",
                               "The headers are pinned. The bodies are the translator's, and not trusted.\n");
-  emit_all_but_procs(lowering, spec, obligations, drivers);
+  emit_all_but_procs(lowering, spec, obligations, drivers, unread);
+  if (unread->text.length == empty_length)
+    files = (DafnyFileList){files.items + 1, files.count - 1, files.count - 1};
   EACH (Facts, known, lowering->facts) {
     emit_known(facts, known);
     emit_proc_spec(spec, known->machine);
@@ -176,15 +192,17 @@ DafnyFileList lowering_trial_files(const Lowering *lowering, FactsList procs) {
   DafnyFileList files = {0};
   Out *trial = add_file(lowering, &files, "trial.dfy", "A trial of some procs' proofs.");
   Out *rest = add_file(lowering, &files, "rest.dfy", "What the trial needs of the rest.");
-  emit_all_but_procs(lowering, rest, rest, rest);
+  emit_all_but_procs(lowering, rest, rest, rest, &(Out){.program = lowering->program});
   EACH (Facts, known, lowering->facts) {
-    if (!HAS(procs, known)) {
+    // A choice's precondition needs the facts, and a solution may speak of anything.
+    if (!HAS(procs, known) && !known->machine->choices.count && !lowering->solution) {
       emit_proc_contract(rest, known->machine);
       continue;
     }
-    emit_known(trial, known);
-    emit_proc_spec(trial, known->machine);
-    emit_proc_defaults(trial, known);
+    Out *out = HAS(procs, known) ? trial : rest;
+    emit_known(out, known);
+    emit_proc_spec(out, known->machine);
+    emit_proc_defaults(out, known);
   }
   add_written_files_and_library(lowering, &files);
   Out *root = add_file(lowering, &files, "root.dfy", "Names the files that are not verified.");

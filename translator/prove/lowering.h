@@ -26,6 +26,7 @@ typedef LIST_OF(Facts) FactsList;
 
 typedef struct Lowering {
   Program *program;
+  Diagnostics *diagnostics;
   MachineList machines;
   EffectList effects;
   const char *literals; // the module of long literals

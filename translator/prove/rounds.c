@@ -1,6 +1,8 @@
 #include "prove/rounds.h"
 
+#include "defaults/func_defaults.h"
 #include "defaults/guesses.h"
+#include "lower/order.h"
 #include "prove/type_errors.h"
 #include "support/files.h"
 #include "support/pool.h"
@@ -96,6 +98,63 @@ static bool drop_uncompilable_code(const Lowering *lowering, const DafnyRun *run
   return any;
 }
 
+static bool is_gap(const Mark *mark) {
+  return mark->expr && mark->expr->kind == EXPR_UNFIXED;
+}
+
+// Equations that cover only some inputs, such as `n = 0 => r = 0`, may be examples beside the real
+// definition.
+static bool drop_partial_code(const Lowering *lowering, Verdict verdict) {
+  bool any = false;
+  EACH (DafnyMessage, message, verdict.run.messages) {
+    Place place = place_of(verdict.files, message);
+    EACH (Derivation, derivation, lowering->derivations) {
+      if (derivation->derived && place_find(place, is_derived_code) && place_find(place, is_gap) &&
+          place.owner->decl == derivation->func && has_lines_besides_equations(derivation->func)) {
+        derivation->derived = NULL;
+        any = true;
+      }
+    }
+  }
+  return any;
+}
+
+// The funcs and rels with a line that Dafny finds undefined.
+static DeclList ill_defined(Verdict verdict) {
+  DeclList decls = {0};
+  EACH (DafnyMessage, message, verdict.run.messages) {
+    const Mark *owner = place_of(verdict.files, message).owner;
+    if (owner && owner->decl && owner->obligation && !owner->header_end && !is_time_out(message) &&
+        text_equal(owner->obligation, text_format("%s_call_sites", owner->decl->name)))
+      PUSH_NEW(decls, (Decl *)owner->decl);
+  }
+  return decls;
+}
+
+// Such a line may only stand ahead of one that it needs. The other order is kept where it cures that.
+static Verdict try_second_order(Rounds *rounds, Verdict first) {
+  DeclList tried = ill_defined(first);
+  size_t changed = 0;
+  EACH (Decl, decl, tried)
+    changed += decl->is_reordered = has_second_order(decl);
+  if (!changed)
+    return first;
+  DafnyFileList files = rounds->lowering->files;
+  Verdict second = run_whole(rounds);
+  if (second.run.verdict != DAFNY_UNPROVED)
+    return second;
+  DeclList uncured = ill_defined(second);
+  size_t undone = 0;
+  EACH (Decl, decl, uncured) {
+    undone += decl->is_reordered;
+    decl->is_reordered = false;
+  }
+  if (undone < changed)
+    return undone ? run_whole(rounds) : second;
+  rounds->lowering->files = files;
+  return first;
+}
+
 static bool stop_sparing(Rounds *rounds, Verdict verdict) {
   bool any = false;
   EACH (DafnyMessage, message, verdict.run.messages) {
@@ -139,6 +198,10 @@ Verdict verify_in_rounds(Lowering *lowering, const Toolchain *toolchain, const c
   Verdict latest = run_on(&rounds, lowering->files, directory), whole = {0}, settled = {0};
   while (latest.run.verdict == DAFNY_ILL_TYPED && drop_uncompilable_code(lowering, &latest.run))
     latest = run_whole(&rounds);
+  if (latest.run.verdict == DAFNY_UNPROVED && drop_partial_code(lowering, latest))
+    latest = run_whole(&rounds);
+  if (latest.run.verdict == DAFNY_UNPROVED)
+    latest = try_second_order(&rounds, latest);
   while (latest.run.verdict == DAFNY_UNPROVED) {
     // If trying harder only ran out of time, the earlier failure says more.
     if (has_time_out(latest))

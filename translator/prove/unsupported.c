@@ -12,9 +12,15 @@ static void refuse(const Search *search, Span span, const char *what) {
              what);
 }
 
+// A range speaks of every input, so no measure can fall.
 static void check_expr(Expr *expr, void *context) {
-  if (expr->kind == EXPR_IN_RANGE || expr->kind == EXPR_IN_DOMAIN)
-    refuse(context, expr->span, expr->kind == EXPR_IN_RANGE ? "`range`" : "`domain`");
+  const Search *search = context;
+  const Decl *routine = expr->kind == EXPR_IN_RANGE ? named_routine(expr->operands.items[1]) : NULL;
+  if (routine && routine->group == search->decl->group)
+    diag_note(diag_error(search->diagnostics, expr->span,
+                         "this recursion is not well founded: the range of `%s` rests on this very line",
+                         routine->name),
+              NOWHERE, "name the input, and bound it so that it is smaller than this one");
 }
 
 static void check_stmt(Stmt *stmt, void *context) {
@@ -35,13 +41,11 @@ static void check_contract_expr(Expr *expr, void *context) {
 void report_unsupported(const Program *program, Diagnostics *diagnostics) {
   EACH (Decl, decl, program->decls) {
     Search search = {diagnostics, decl};
-    if (decl->kind == DECL_REL)
-      refuse(&search, decl->span, "`rel`");
     if (decl->kind == DECL_EXTERN_FUNC || decl->kind == DECL_EXTERN_PROC)
       refuse(&search, decl->span, "`extern`");
     walk_decl(decl, (Visitor){check_expr, check_stmt, &search});
     Decl contract = {.requires = decl->requires, .ensures = decl->ensures, .decreases = decl->decreases};
-    if (decl->kind == DECL_FUNC)
+    if (decl->kind == DECL_FUNC || decl->kind == DECL_REL)
       walk_decl(&contract, (Visitor){.expr = check_contract_expr, .context = &search});
   }
 }

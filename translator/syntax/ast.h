@@ -189,7 +189,10 @@ struct Expr {
   const char *name;
   const uint32_t *units;
   size_t unit_count;
-  const char *stand_in; // chosen by the lowering: Dafny to write in place of a long literal
+  const char *stand_in; // chosen by the lowering: Dafny to write instead, as for a long literal
+  Expr *meaning;        // chosen by the lowering: this formula with its rel calls and guards spelled out
+  bool is_backward;     // chosen by the lowering: a call whose `requires` is part of the constraint
+  bool is_guarded;      // such a call within `meaning`, where its `requires` has gone before
   Strings labels;
   VarList vars;
   PatternList patterns;
@@ -300,6 +303,11 @@ struct Decl {
   VarList modifies;   // checked: the globals that a proc assigns, itself or through the procs that it calls
   bool never_returns; // checked: every way through this proc reaches `exit`, an endless loop or such a proc
   ExprList measure;   // chosen by the lowering: what shrinks with each recursive call
+  // Chosen by the lowering:
+  Decl *chooser;       // of a func that stands for a value that this proc fixes by more than equations
+  bool has_input_test; // a backward call or a `domain` asks whether it takes some input
+  bool has_range_test; // some `y in range(f)` names it
+  bool is_reordered;   // its lines are written in the second of the two orders that order.h describes
 };
 
 typedef struct {
