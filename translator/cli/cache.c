@@ -41,7 +41,7 @@ static void add_sources(Digest *digest, SourceList sources) {
   }
 }
 
-bool cache_open(Cache *cache, const Program *program, const Toolchain *toolchain) {
+bool cache_open(Cache *cache, const Proof *proof) {
   cache->folder = toolchain_user_folder("DJINN_CACHE", "XDG_CACHE_HOME", ".cache");
   if (!cache->folder)
     return false;
@@ -54,9 +54,13 @@ bool cache_open(Cache *cache, const Program *program, const Toolchain *toolchain
     return false;
   }
   Digest digest = digest_start();
-  digest_add_text(&digest, toolchain->versions);
-  add_sources(&digest, program->sources);
-  add_sources(&digest, program->ambient);
+  digest_add_text(&digest, proof->toolchain->versions);
+  add_sources(&digest, proof->program->sources);
+  add_sources(&digest, proof->program->ambient);
+  SourceList solution = {0};
+  if (proof->solution.file.source)
+    PUSH(solution, proof->solution.file.source);
+  add_sources(&digest, solution);
   cache->key = digest_finish(&digest);
   return true;
 }
@@ -72,10 +76,17 @@ static const char *seal_of(const CacheEntry *entry) {
   return digest_finish(&digest);
 }
 
+// Anyone can compute a seal, so an entry that another user could have written is not believed.
+static bool is_private_file(const char *path) {
+  struct stat status;
+  return lstat(path, &status) == 0 && S_ISREG(status.st_mode) && status.st_uid == geteuid() &&
+         !(status.st_mode & (S_IWGRP | S_IWOTH));
+}
+
 CacheEntry cache_find(const Cache *cache, const char *name) {
   CacheEntry entry = {.path = entry_path(cache, name)};
   size_t size = 0;
-  char *data = file_read(entry.path, &size);
+  char *data = is_private_file(entry.path) ? file_read(entry.path, &size) : NULL;
   if (!data || size < DIGEST_LENGTH)
     return entry;
   entry.data = data;

@@ -2,12 +2,11 @@
 #ifndef DJINN_CLI_CACHE_H
 #define DJINN_CLI_CACHE_H
 
-#include "syntax/ast.h"
-#include "toolchain/toolchain.h"
+#include "prove/prove.h"
 
 typedef struct {
   const char *folder;
-  const char *key; // covers the program's text and every tool
+  const char *key; // covers the program's text, its solution and every tool
 } Cache;
 
 typedef struct {
@@ -19,7 +18,7 @@ typedef struct {
 // The most bytes to keep, or 0 if DJINN_CACHE_LIMIT is set to nonsense.
 long long cache_limit(void);
 // On failure it says why on standard error.
-bool cache_open(Cache *cache, const Program *program, const Toolchain *toolchain);
+bool cache_open(Cache *cache, const Proof *proof);
 // `name` tells a program's entries apart, and starts the entry's file name.
 CacheEntry cache_find(const Cache *cache, const char *name);
 // On failure `data` is NULL in the result, and errno has the reason.

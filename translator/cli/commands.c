@@ -4,10 +4,12 @@
 #include <string.h>
 
 #include "check/check.h"
+#include "cli/audit.h"
 #include "cli/compile.h"
 #include "cli/deliver.h"
 #include "cli/record.h"
 #include "cli/report.h"
+#include "cli/translate.h"
 #include "support/files.h"
 #include "syntax/load.h"
 #include "toolchain/dafny.h"
@@ -44,10 +46,6 @@ static Status read_program(Job *job) {
   if (job->diagnostics.error_count || !check_program(program, &job->diagnostics))
     return STATUS_REFUSED;
 
-  const char *solution = text_format("%s.solution.dfy", job->stem);
-  if (file_exists(solution))
-    diag_warning(&job->diagnostics, NOWHERE, "%s is not read: solution files are not available yet",
-                 solution);
   if (!program->main && (options->action == ACTION_BUILD || options->action == ACTION_RUN)) {
     Diagnostic *error = diag_error(&job->diagnostics, span_at(program->sources.items[0], 1, 1),
                                    "this program has no `proc main()`, so there is nothing to run");
@@ -57,9 +55,18 @@ static Status read_program(Job *job) {
   return STATUS_SUCCESS;
 }
 
+// The file is read once, so the text in the cache's key is the text that is gated and proved.
+static Status read_solution(Job *job) {
+  SolutionFile *file = &job->proof.solution.file;
+  if (job->options->action == ACTION_CHECK)
+    return STATUS_SUCCESS;
+  bool is_read = solution_file_read(file, text_format("%s.solution.dfy", job->stem), &job->diagnostics) &&
+                 (job->options->is_forced || solution_file_decode(file, &job->diagnostics));
+  return is_read ? STATUS_SUCCESS : STATUS_REFUSED;
+}
+
 static Status open_tools(Job *job) {
-  bool is_open =
-      toolchain_open(&job->toolchain) && cache_open(&job->cache, job->proof.program, &job->toolchain);
+  bool is_open = toolchain_open(&job->toolchain) && cache_open(&job->cache, &job->proof);
   return is_open ? STATUS_SUCCESS : STATUS_TOOLCHAIN;
 }
 
@@ -75,13 +82,16 @@ static Status translate(Job *job) {
 }
 
 static Status prove(Job *job) {
-  job->record = cache_find(&job->cache, PROOF_ENTRY).data;
+  Strings only = job->options->only;
+  job->record = only.count ? NULL : cache_find(&job->cache, PROOF_ENTRY).data;
   if (job->record) {
     record_restore_verdict(job->record, &job->proof);
     return STATUS_SUCCESS;
   }
   size_t first_warning = job->diagnostics.list.count;
   Status status = translate(job);
+  status = status ? status : proof_assemble(&job->proof);
+  status = status || !only.count ? status : proof_focus(&job->proof, only);
   if (status)
     return status;
   progress_show("Proving %s", job->options->program);
@@ -105,18 +115,21 @@ static Status prove_and_compile(Job *job, CacheEntry *executable) {
 
 static Status perform_translate(Job *job) {
   Status status = translate(job);
+  return status ? status : translate_and_write_stubs(job);
+}
+
+static Status perform_audit(Job *job) {
+  Status status = check_types(job);
   show_diagnostics(job);
-  const char *folder = job->options->output ? job->options->output : text_format("%s.dafny", job->stem);
-  status = status ? status : deliver_translation(&job->proof, folder);
   if (!status)
-    (void)printf("%s: translated to %s\n", job->options->program, folder);
+    report_audit(job->options->program, &job->proof);
   return status;
 }
 
 static Status perform_build(Job *job) {
   const char *named = job->options->output, *path = named ? named : path_name(job->stem);
   CacheEntry executable = {0};
-  Status status = deliver_check_executable(job->proof.program, path, named != NULL);
+  Status status = deliver_check_executable(&job->proof, path, named != NULL);
   status = status ? status : prove_and_compile(job, &executable);
   status = status ? status : deliver_executable(path, executable.data, executable.length);
   if (!status)
@@ -149,6 +162,8 @@ static Status perform_action(Job *job, Launch *launch) {
     return perform_build(job);
   case ACTION_RUN:
     return perform_run(job, launch);
+  case ACTION_AUDIT:
+    return perform_audit(job);
   case ACTION_TOOLS:
   case ACTION_NONE:
     break;
@@ -184,6 +199,7 @@ Status command_perform(const Options *options, Launch *launch) {
   job.proof = (Proof){.toolchain = &job.toolchain, .diagnostics = &job.diagnostics};
   Status status = check_settings();
   status = status ? status : read_program(&job);
+  status = status ? status : read_solution(&job);
   status = status ? status : open_tools(&job);
   status = status ? status : perform_action(&job, launch);
   show_diagnostics(&job);

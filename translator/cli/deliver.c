@@ -8,7 +8,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "cli/record.h"
+#include "prove/lowering.h"
 #include "support/files.h"
 #include "toolchain/progress.h"
 
@@ -24,8 +24,9 @@ static Status refuse(const char *path, const char *reason) {
   return STATUS_USAGE;
 }
 
-static bool is_source(const Program *program, const char *path) {
-  bool found = false;
+static bool is_source(const Proof *proof, const char *path) {
+  const Program *program = proof->program;
+  bool found = file_is_same(proof->solution.file.path, path);
   EACH (const Source, source, program->sources)
     found = found || file_is_same(source->path, path);
   EACH (const Source, source, program->ambient)
@@ -34,13 +35,13 @@ static bool is_source(const Program *program, const char *path) {
 }
 
 // Why the file at `path` must stay, or NULL. If `mark` is given, a file that may go starts with it.
-static const char *reason_to_keep(const Program *program, const char *path, const char *mark) {
+static const char *reason_to_keep(const Proof *proof, const char *path, const char *mark) {
   struct stat status;
   if (stat(path, &status) != 0)
     return NULL;
   if (!S_ISREG(status.st_mode))
     return S_ISDIR(status.st_mode) ? "which is a folder" : "which is not a regular file";
-  if (is_source(program, path))
+  if (is_source(proof, path))
     return "which is a source file of this program";
   if (!mark)
     return NULL;
@@ -54,25 +55,46 @@ static const char *through_links(const char *path) {
   return realpath(path, target) ? text_format("%s", target) : path;
 }
 
-Status deliver_translation(const Proof *proof, const char *folder) {
-  EACH (const char, written, proof->written) {
-    const char *path = path_join(folder, record_file_name(proof, written));
-    const char *reason = reason_to_keep(proof->program, path, GENERATED_MARK);
+Status deliver_check_translation(const Proof *proof, const char *folder) {
+  EACH (DafnyFile, file, proof->lowering->files) {
+    const char *path = path_join(folder, file->name);
+    const char *reason = reason_to_keep(proof, path, GENERATED_MARK);
     if (reason)
       return refuse(path, reason);
-  }
-  EACH (const char, written, proof->written) {
-    const char *path = path_join(folder, record_file_name(proof, written)), *text = file_read(written, NULL);
-    if (text && !text_starts_with(text, GENERATED_MARK))
-      text = text_format(GENERATED_MARK "\n%s", text);
-    if (!text || !directory_make(path_directory(path)) || !file_write_text(through_links(path), text))
-      return cannot_write(path);
   }
   return STATUS_SUCCESS;
 }
 
-Status deliver_check_executable(const Program *program, const char *path, bool is_named) {
-  const char *reason = reason_to_keep(program, path, is_named ? NULL : ELFMAG), *target = through_links(path);
+// An earlier translation's files would otherwise pass for part of this one.
+static void remove_leftovers(const Proof *proof, const char *folder, Strings current) {
+  Strings names = {0};
+  (void)directory_list(folder, &names);
+  EACH (const char, name, names) {
+    bool is_optional = text_equal(name, "solution.dfy") || text_equal(name, "call_sites.dfy") ||
+                       (text_starts_with(name, "ambient_") && text_ends_with(name, ".dfy"));
+    const char *path = path_join(folder, name);
+    if (is_optional && !strings_contain(current, name) && !reason_to_keep(proof, path, GENERATED_MARK))
+      (void)unlink(path);
+  }
+}
+
+Status deliver_translation(const Proof *proof, const char *folder) {
+  Status status = deliver_check_translation(proof, folder);
+  if (status)
+    return status;
+  Strings names = {0};
+  EACH (DafnyFile, file, proof->lowering->files) {
+    const char *path = path_join(folder, file->name);
+    if (!directory_make(folder) || !file_write_text(through_links(path), buffer_text(&file->out.text)))
+      return cannot_write(path);
+    PUSH(names, file->name);
+  }
+  remove_leftovers(proof, folder, names);
+  return STATUS_SUCCESS;
+}
+
+Status deliver_check_executable(const Proof *proof, const char *path, bool is_named) {
+  const char *reason = reason_to_keep(proof, path, is_named ? NULL : ELFMAG), *target = through_links(path);
   if (reason)
     return refuse(path, reason);
   if (text_ends_with(target, ".djinn") || text_ends_with(target, ".dfy")) {

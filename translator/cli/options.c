@@ -8,6 +8,10 @@
 #define COUNT(array) (sizeof(array) / sizeof *(array))
 #define ONLY(action) (1U << (action))
 
+#define ONLY_HELP                                                                                            \
+  "  --only NAME  check just this obligation or helper. That is never a pass: the exit status is 1\n"
+#define BACKEND_HELP "  --backend NAME    how to compile it: `dotnet`, the default, or `c`\n"
+
 typedef struct {
   const char *name;
   Action action;
@@ -17,31 +21,35 @@ typedef struct {
 static const CommandInfo commands[] = {
     {"check", ACTION_CHECK, " P.djinn", "find mistakes in syntax, names and types, without proving anything",
      "Prints nothing if there are none.\n"},
-    {"translate", ACTION_TRANSLATE, " P.djinn [-o DIR]",
-     "write the program as Dafny files, without proving it",
-     "  -o DIR    where to write them; by default P.dafny, beside the program\n\n"
-     "A file that djinnc did not write is never replaced.\n"},
-    {"verify", ACTION_VERIFY, " P.djinn", "prove the program",
-     "Each proof has 120 seconds, or as many as DJINN_TIME_LIMIT says.\n"},
-    {"status", ACTION_STATUS, " P.djinn [--json]",
+    {"translate", ACTION_TRANSLATE, " P.djinn [-o DIR] [--all] [--force]",
+     "write the program as Dafny files, and a stub for each open obligation",
+     "  -o DIR    where to write the files; by default P.dafny, beside the program\n"
+     "  --all     add a stub for every obligation, even if its default works\n"
+     "  --force   start the solution afresh, after copying it to P.solution.dfy.bak\n\n"
+     "Stubs go at the end of P.solution.dfy. A written body is never changed, and a file that djinnc\n"
+     "did not write is never replaced.\n"},
+    {"verify", ACTION_VERIFY, " P.djinn [--only NAME]...",
+     "prove the program, with its solution if it has one",
+     ONLY_HELP "\nEach proof has 120 seconds, or as many as DJINN_TIME_LIMIT says.\n"},
+    {"status", ACTION_STATUS, " P.djinn [--json] [--only NAME]...",
      "prove the program, and list each obligation with its state",
-     "  --json    print one JSON object instead of a table\n\n"
-     "The exit status is 0 only if every obligation is proved.\n"},
-    {"build", ACTION_BUILD, " P.djinn [-o EXE] [--backend dotnet]",
+     "  --json       print one JSON object instead of a table\n" ONLY_HELP
+     "\nThe exit status is 0 only if every obligation is proved.\n"},
+    {"build", ACTION_BUILD, " P.djinn [-o EXE] [--backend c|dotnet]",
      "prove the program and compile it to a native executable",
-     "  -o EXE            where to write it; by default P, in the current folder\n"
-     "  --backend NAME    how to compile it; the only backend is `dotnet`\n"},
-    {"run", ACTION_RUN, " P.djinn [--backend dotnet] [-- ARGS]", "prove the program, compile it and run it",
-     "  --backend NAME    how to compile it; the only backend is `dotnet`\n"
-     "  -- ARGS           the program's arguments\n\n"
-     "The exit status is the program's. An unchanged program starts at once, from the cache.\n"},
+     "  -o EXE            where to write it; by default P, in the current folder\n" BACKEND_HELP},
+    {"run", ACTION_RUN, " P.djinn [--backend c|dotnet] [-- ARGS]", "prove the program, compile it and run it",
+     BACKEND_HELP "  -- ARGS           the program's arguments\n\n"
+                  "The exit status is the program's. An unchanged program starts at once, from the cache.\n"},
+    {"audit", ACTION_AUDIT, " P.djinn", "list what the program's guarantee rests on",
+     "That is its Dafny files, its externs, the effects that it uses, and the tools. Nothing is proved.\n"},
     {"tools", ACTION_TOOLS, "", "install Dafny if it is missing, and show which tools djinnc uses",
      "The other commands install it too, when they first need it.\n"},
 };
 
-static const char *const planned_commands[] = {"audit", "graph", "implement", "optimize", "merge"};
+static const char *const planned_commands[] = {"graph", "implement", "optimize", "merge"};
 
-typedef enum { FLAG_OUTPUT, FLAG_JSON, FLAG_BACKEND, FLAG_PLANNED } FlagKind;
+typedef enum { FLAG_OUTPUT, FLAG_JSON, FLAG_ALL, FLAG_FORCE, FLAG_ONLY, FLAG_BACKEND, FLAG_PLANNED } FlagKind;
 
 static const struct Flag {
   const char *name;
@@ -51,9 +59,9 @@ static const struct Flag {
     {"-o", FLAG_OUTPUT, ONLY(ACTION_TRANSLATE) | ONLY(ACTION_BUILD)},
     {"--json", FLAG_JSON, ONLY(ACTION_STATUS)},
     {"--backend", FLAG_BACKEND, ONLY(ACTION_BUILD) | ONLY(ACTION_RUN)},
-    {"--all", FLAG_PLANNED, ONLY(ACTION_TRANSLATE)},
-    {"--force", FLAG_PLANNED, ONLY(ACTION_TRANSLATE)},
-    {"--only", FLAG_PLANNED, ONLY(ACTION_VERIFY)},
+    {"--all", FLAG_ALL, ONLY(ACTION_TRANSLATE)},
+    {"--force", FLAG_FORCE, ONLY(ACTION_TRANSLATE)},
+    {"--only", FLAG_ONLY, ONLY(ACTION_VERIFY) | ONLY(ACTION_STATUS)},
     {"--link", FLAG_PLANNED, ONLY(ACTION_BUILD) | ONLY(ACTION_RUN)},
     {"--record", FLAG_PLANNED, ONLY(ACTION_RUN)},
     {"--replay", FLAG_PLANNED, ONLY(ACTION_RUN)},
@@ -133,9 +141,13 @@ static Status parse_flag(const CommandInfo *command, Strings words, size_t *at, 
                               command->action == ACTION_RUN ? "; the program's own go after `--`" : ""));
   if (flag->kind == FLAG_PLANNED)
     return not_available(name);
-  if (flag->kind == FLAG_JSON) {
-    options->wants_json = true;
-    return equals ? misuse(command, "`--json` takes no value") : STATUS_SUCCESS;
+  bool *is_set = flag->kind == FLAG_JSON    ? &options->wants_json
+                 : flag->kind == FLAG_ALL   ? &options->wants_all
+                 : flag->kind == FLAG_FORCE ? &options->is_forced
+                                            : NULL;
+  if (is_set) {
+    *is_set = true;
+    return equals ? misuse(command, text_format("`%s` takes no value", name)) : STATUS_SUCCESS;
   }
 
   const char *value = equals ? equals + 1 : *at + 1 < words.count ? words.items[++*at] : "";
@@ -145,6 +157,8 @@ static Status parse_flag(const CommandInfo *command, Strings words, size_t *at, 
     if (options->output)
       return misuse(command, "`-o` is given twice");
     options->output = value;
+  } else if (flag->kind == FLAG_ONLY) {
+    PUSH(options->only, value);
   } else if (text_equal(value, "c") || text_equal(value, "dotnet")) {
     options->backend = value;
   } else {

@@ -12,6 +12,7 @@ typedef enum {
   ACTION_STATUS,
   ACTION_BUILD,
   ACTION_RUN,
+  ACTION_AUDIT,
   ACTION_TOOLS,
 } Action;
 
@@ -20,7 +21,8 @@ typedef struct {
   const char *program; // NULL for `tools`
   const char *output;  // -o, or NULL
   const char *backend; // --backend, or NULL
-  bool wants_json;
+  bool wants_json, wants_all, is_forced;
+  Strings only;      // the names given with --only
   Strings arguments; // for the program that `run` starts
 } Options;
 

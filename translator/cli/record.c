@@ -9,23 +9,25 @@
 #include "support/files.h"
 #include "support/pool.h"
 
-static SourceList all_sources(const Program *program) {
-  SourceList sources = LIST_COPY(program->sources);
-  EACH (const Source, source, program->ambient)
+static SourceList all_sources(const Proof *proof) {
+  SourceList sources = LIST_COPY(proof->program->sources);
+  EACH (const Source, source, proof->program->ambient)
     PUSH(sources, source);
+  if (proof->solution.file.source)
+    PUSH(sources, proof->solution.file.source);
   return sources;
 }
 
-const char *record_file_name(const Proof *proof, const char *path) {
+static const char *record_file_name(const Proof *proof, const char *path) {
   assert(text_starts_with(path, text_format("%s/", proof->directory)));
   return path + strlen(proof->directory) + 1;
 }
 
 // ---- Making
 
-static cJSON *add_placed(cJSON *array, const Program *program, Span span) {
+static cJSON *add_placed(cJSON *array, const Proof *proof, Span span) {
   cJSON *object = cJSON_CreateObject();
-  SourceList sources = all_sources(program);
+  SourceList sources = all_sources(proof);
   cJSON_AddNumberToObject(object, "source", (double)INDEX_OF(sources, span.source));
   cJSON_AddNumberToObject(object, "start", (double)span.start);
   cJSON_AddNumberToObject(object, "end", (double)span.end);
@@ -33,25 +35,25 @@ static cJSON *add_placed(cJSON *array, const Program *program, Span span) {
   return object;
 }
 
-static void add_diagnostic(cJSON *array, const Program *program, const Diagnostic *diagnostic) {
-  cJSON *object = add_placed(array, program, diagnostic->span);
+static void add_diagnostic(cJSON *array, const Proof *proof, const Diagnostic *diagnostic) {
+  cJSON *object = add_placed(array, proof, diagnostic->span);
   cJSON_AddStringToObject(object, "message", diagnostic->message);
   cJSON *notes = cJSON_AddArrayToObject(object, "notes");
   EACH (Diagnostic, note, diagnostic->notes)
-    add_diagnostic(notes, program, note);
+    add_diagnostic(notes, proof, note);
 }
 
 const char *record_make(const Proof *proof, size_t first_warning) {
   cJSON *record = cJSON_CreateObject();
   cJSON *obligations = cJSON_AddArrayToObject(record, "obligations");
   EACH (Obligation, obligation, proof->obligations) {
-    cJSON *object = add_placed(obligations, proof->program, obligation->span);
+    cJSON *object = add_placed(obligations, proof, obligation->span);
     cJSON_AddStringToObject(object, "name", obligation->name);
     cJSON_AddStringToObject(object, "owner", obligation->owner);
   }
   cJSON *warnings = cJSON_AddArrayToObject(record, "warnings");
   for (size_t i = first_warning; i < proof->diagnostics->list.count; i++)
-    add_diagnostic(warnings, proof->program, proof->diagnostics->list.items[i]);
+    add_diagnostic(warnings, proof, proof->diagnostics->list.items[i]);
   cJSON *effects = cJSON_AddArrayToObject(record, "effects");
   EACH (const Effect, effect, proof->effects)
     cJSON_AddItemToArray(effects, cJSON_CreateString(effect->name));
@@ -83,8 +85,8 @@ static const char *text_member(const cJSON *object, const char *name) {
   return text_format("%s", text ? text : "");
 }
 
-static Span span_of(const cJSON *object, const Program *program) {
-  SourceList sources = all_sources(program);
+static Span span_of(const cJSON *object, const Proof *proof) {
+  SourceList sources = all_sources(proof);
   size_t source = (size_t)cJSON_GetNumberValue(member(object, "source"));
   if (source >= sources.count)
     return NOWHERE;
@@ -98,12 +100,12 @@ void record_restore_verdict(const char *record, Proof *proof) {
   cJSON_ArrayForEach (item, member(json, "obligations"))
     PUSH(proof->obligations,
          MAKE(Obligation, .name = text_member(item, "name"), .owner = text_member(item, "owner"),
-              .span = span_of(item, proof->program), .state = OBLIGATION_PROVED));
+              .span = span_of(item, proof), .state = OBLIGATION_PROVED));
   cJSON_ArrayForEach (item, member(json, "warnings")) {
     Diagnostic *warning =
-        diag_warning(proof->diagnostics, span_of(item, proof->program), "%s", text_member(item, "message"));
+        diag_warning(proof->diagnostics, span_of(item, proof), "%s", text_member(item, "message"));
     cJSON_ArrayForEach (note, member(item, "notes"))
-      diag_note(warning, span_of(note, proof->program), "%s", text_member(note, "message"));
+      diag_note(warning, span_of(note, proof), "%s", text_member(note, "message"));
   }
   cJSON_Delete(json);
 }

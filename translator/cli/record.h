@@ -12,7 +12,4 @@ void record_restore_verdict(const char *record, Proof *proof);
 // Writes the files in `directory`, and fills `roots` and `effects`. On failure the reason is in errno.
 bool record_restore_files(const char *record, Proof *proof);
 
-// The name of one of `written`, relative to `directory`.
-const char *record_file_name(const Proof *proof, const char *path);
-
 #endif

@@ -4,11 +4,33 @@
 
 #include "lower/names.h"
 
+// The solution's marks are declarations, and inside them stretches that match the source byte for byte.
+static Place place_in_solution(const Out *out, const DafnyMessage *message) {
+  Place place = {.is_solution = true, .owner = out->marks.items[0], .span = out->marks.items[1]->span};
+  EACH (Mark, mark, out->marks) {
+    if (mark->start > message->start)
+      break;
+    if (mark->obligation) {
+      place.owner = mark;
+      continue;
+    }
+    size_t start = mark->span.start + (message->start - mark->start),
+           end = start + message->end - message->start;
+    place.span = mark->span;
+    place.span.start = start < mark->span.end ? start : mark->span.end - 1;
+    place.span.end = end < mark->span.end ? end : mark->span.end;
+  }
+  PUSH(place.marks, place.owner);
+  return place;
+}
+
 Place place_of(DafnyFileList files, const DafnyMessage *message) {
   Place place = {0};
   EACH (DafnyFile, file, files) {
     if (!message->file || !text_equal(file->path, message->file))
       continue;
+    if (file->is_solution)
+      return place_in_solution(&file->out, message);
     if (file->ambient) {
       place.is_ambient = true;
       place.owner = file->out.marks.items[0];

@@ -10,7 +10,7 @@ typedef struct {
   LIST_OF(const Mark) marks;
   const Mark *owner; // of the whole declaration, or NULL
   Span span;         // the closest place in the source
-  bool is_ambient;
+  bool is_ambient, is_solution;
 } Place;
 
 Place place_of(DafnyFileList files, const DafnyMessage *message);

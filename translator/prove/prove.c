@@ -1,8 +1,14 @@
 #include "prove/prove.h"
 
+#include <string.h>
+
+#include "check/prelude.h"
 #include "prove/failures.h"
+#include "prove/focus.h"
+#include "prove/obligations.h"
 #include "prove/rounds.h"
 #include "prove/slips.h"
+#include "prove/solution_errors.h"
 #include "prove/type_errors.h"
 #include "prove/unsupported.h"
 #include "support/files.h"
@@ -49,74 +55,113 @@ Status proof_check_types(Proof *proof) {
   return diagnostics->error_count ? STATUS_REFUSED : STATUS_SUCCESS;
 }
 
-// ---- Obligations
-
-static Obligation *obligation_named(const Proof *proof, const char *name) {
-  EACH (Obligation, obligation, proof->obligations)
-    if (text_equal(obligation->name, name))
-      return obligation;
-  return NULL;
-}
-
-// Every obligation starts open, and is proved only by a run of Dafny that finds no fault in it.
-static void list_obligations(Proof *proof) {
-  proof->obligations.count = 0;
-  for (size_t i = 0; i <= proof->program->decls.count; i++) {
-    const Decl *decl = i < proof->program->decls.count ? proof->program->decls.items[i] : NULL;
-    for (size_t k = proof->lowering->files.count; k--;) {
-      EACH (Mark, mark, proof->lowering->files.items[k]->out.marks)
-        if (mark->obligation && mark->decl == decl && !obligation_named(proof, mark->obligation))
-          PUSH(proof->obligations, MAKE(Obligation, mark->obligation, decl ? decl->name : mark->obligation,
-                                        mark->span, OBLIGATION_OPEN));
-    }
-  }
-}
+// ---- Files
 
 Status proof_translate(Proof *proof) {
   report_unsupported(proof->program, proof->diagnostics);
+  if (!proof->diagnostics->error_count)
+    lowering_finish(proof->lowering);
   if (proof->diagnostics->error_count)
     return STATUS_REFUSED;
-  lowering_finish(proof->lowering);
-  DafnyFileList files = proof->lowering->files = lowering_files(proof->lowering);
-  if (!files_write(files, proof->directory))
-    return STATUS_TOOLCHAIN;
-  EACH (DafnyFile, file, files)
-    PUSH(proof->written, file->path);
-  proof->roots = files_to_verify(files);
-  list_obligations(proof);
+  proof->lowering->files = lowering_files(proof->lowering);
+  EACH (DafnyFile, file, proof->lowering->files)
+    solution_pin(&proof->solution, &file->out);
+  obligations_list(proof);
   return STATUS_SUCCESS;
+}
+
+// Makes the files again, with what is left of the solution.
+static Status write_files(Proof *proof) {
+  Lowering *lowering = proof->lowering;
+  if (proof->solution.written.count) {
+    lowering->filled = (Strings){0};
+    lowering->solution = solution_spell(&proof->solution, &lowering->filled);
+    lowering->files = lowering_files(lowering);
+  }
+  if (!files_write(lowering->files, proof->directory))
+    return STATUS_TOOLCHAIN;
+  proof->written = (Strings){0};
+  EACH (DafnyFile, file, lowering->files)
+    PUSH(proof->written, file->path);
+  proof->roots = files_to_verify(lowering->files);
+  return STATUS_SUCCESS;
+}
+
+Status proof_assemble(Proof *proof) {
+  if (proof->solution.file.pieces.count) {
+    SourceList texts = {0};
+    EACH (DafnyFile, file, proof->lowering->files)
+      PUSH(texts, source_new(file->name, buffer_text(&file->out.text), file->out.text.length));
+    Reserved reserved =
+        reserve_names(texts, source_new("prelude", djinn_prelude_text, strlen(djinn_prelude_text)));
+    solution_judge(&proof->solution, &reserved, proof->diagnostics);
+    obligations_add_solution(proof);
+  }
+  return write_files(proof);
+}
+
+Status proof_focus(Proof *proof, Strings names) {
+  proof->focus = focus_on(proof, names);
+  return proof->focus ? STATUS_SUCCESS : STATUS_USAGE;
 }
 
 // ---- The verdict
 
-static void settle_obligations(Proof *proof, DafnyFileList files, const DafnyRun *run) {
-  EACH (Obligation, obligation, proof->obligations)
-    obligation->state = run->verdict == DAFNY_ILL_TYPED ? OBLIGATION_OPEN : OBLIGATION_PROVED;
-  EACH (DafnyMessage, message, run->messages) {
-    const Mark *owner = place_of(files, message).owner;
-    ObligationState state = owner && owner->is_open ? OBLIGATION_OPEN
-                            : is_time_out(message)  ? OBLIGATION_TIMED_OUT
-                                                    : OBLIGATION_FAILED;
-    EACH (Obligation, obligation, proof->obligations) {
-      // A fault in a driver or a link counts against all that it rests on.
-      bool is_affected = !owner || (owner->obligation ? text_equal(owner->obligation, obligation->name)
-                                                      : text_equal(owner->decl->name, obligation->owner));
-      if (is_affected && obligation->state != OBLIGATION_FAILED)
-        obligation->state = state;
-    }
+// One ill-typed declaration stops Dafny, so each is left out and the rest are tried again. Dafny may find
+// only one in a run.
+static Verdict run_dafny(Proof *proof) {
+  enum { MOST_TRIES = 10 };
+  for (int tries = 1;; tries++) {
+    Verdict verdict = verify_in_rounds(proof->lowering, proof->toolchain, proof->directory);
+    if (verdict.run.verdict != DAFNY_ILL_TYPED || !leave_out_ill_typed(proof, verdict) || tries == MOST_TRIES)
+      return verdict;
+    if (write_files(proof))
+      return (Verdict){.run.verdict = DAFNY_BROKEN};
   }
 }
 
-Status proof_verify(Proof *proof) {
-  Verdict verdict = verify_in_rounds(proof->lowering, proof->toolchain, proof->directory);
+Status proof_survey(Proof *proof) {
+  Verdict verdict = run_dafny(proof);
   if (verdict.run.verdict == DAFNY_BROKEN)
     return STATUS_TOOLCHAIN;
-  settle_obligations(proof, verdict.files, &verdict.run);
-  if (verdict.run.verdict == DAFNY_ACCEPTED) {
+  obligations_settle(proof, verdict);
+  return STATUS_SUCCESS;
+}
+
+static void explain(Proof *proof, Verdict verdict) {
+  DafnyRun rest = verdict.run;
+  rest.messages.count = rest.messages.capacity = 0;
+  EACH (DafnyMessage, message, verdict.run.messages) {
+    Place place = place_of(verdict.files, message);
+    if (verdict.run.verdict == DAFNY_UNPROVED && !focus_covers(proof->focus, place.owner))
+      continue;
+    if (place.is_solution)
+      report_in_solution(proof, verdict, message);
+    else if (!is_stand_in(proof, place.owner))
+      PUSH(rest.messages, message);
+  }
+  if (verdict.run.verdict != DAFNY_ACCEPTED)
+    report_failures(proof, verdict.files, &rest);
+  report_open_obligations(proof);
+}
+
+Status proof_verify(Proof *proof) {
+  Verdict verdict = run_dafny(proof);
+  if (verdict.run.verdict == DAFNY_BROKEN)
+    return STATUS_TOOLCHAIN;
+  obligations_settle(proof, verdict);
+  bool is_proved = true;
+  EACH (Obligation, obligation, proof->obligations)
+    is_proved = is_proved && obligation->state == OBLIGATION_PROVED;
+  if (proof->focus && is_proved)
+    return STATUS_REFUSED;
+  if (is_proved && verdict.run.verdict == DAFNY_ACCEPTED && !proof->diagnostics->error_count) {
     EACH (const char, product, verdict.run.products)
       PUSH(proof->written, product);
     return STATUS_SUCCESS;
   }
-  report_failures(proof, verdict.files, &verdict.run);
+  explain(proof, verdict);
+  if (!proof->diagnostics->error_count)
+    diag_error(proof->diagnostics, NOWHERE, "Dafny did not accept the program, and gave no reason");
   return STATUS_REFUSED;
 }

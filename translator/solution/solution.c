@@ -1,0 +1,153 @@
+#include "solution/solution.h"
+
+#include "gate/spell.h"
+#include "solution/difference.h"
+#include "support/files.h"
+#include "support/pool.h"
+
+void solution_pin(Solution *solution, const Out *generated) {
+  EACH (Mark, mark, generated->marks) {
+    if (!mark->header_end)
+      continue;
+    const char *header = text_slice(generated->text.data + mark->start, mark->header_end - mark->start);
+    PUSH(solution->pinned, MAKE(Pinned, mark->obligation, mark->decl, mark->span, gate_read_header(header)));
+  }
+}
+
+const char *solution_name(const Solution *solution) {
+  return path_name(solution->file.path);
+}
+
+Written *solution_find(const Solution *solution, const Pinned *pinned) {
+  Written *written = pinned ? table_get(&solution->by_name, pinned->header->name) : NULL;
+  return written && written->ruling->pinned == pinned ? written : NULL;
+}
+
+Written *solution_written_at(const Solution *solution, Span span) {
+  Written *found = NULL;
+  EACH (Written, written, solution->written) {
+    const Piece *piece = written->ruling->piece;
+    if (span.source == piece->span.source && piece->lexemes.items[piece->first]->span.start <= span.start)
+      found = written;
+  }
+  return found;
+}
+
+// ---- What uses what
+
+static void index_names(Solution *solution, Written *written) {
+  Lexemes names = piece_declared_names(written->ruling->piece);
+  EACH (Lexeme, name, names) {
+    const Written *earlier = table_get(&solution->by_name, name->text);
+    if (!earlier || earlier->ruling->standing == STANDING_STUB)
+      table_set(&solution->by_name, name->text, written);
+  }
+}
+
+static void find_uses(const Solution *solution, Written *user) {
+  const Piece *piece = user->ruling->piece;
+  for (size_t at = piece->first; at < piece->end; at++) {
+    Written *used = table_get(&solution->by_name, lexeme_text(piece->lexemes, at));
+    if (!used || used == user || (used->users.count && LAST(used->users) == user))
+      continue;
+    PUSH(user->uses, used);
+    PUSH(used->users, user);
+  }
+}
+
+WrittenList written_with_helpers(Written *written) {
+  WrittenList reached = {0};
+  PUSH(reached, written);
+  for (size_t i = 0; i < reached.count; i++)
+    EACH (Written, used, reached.items[i]->uses)
+      if (!used->ruling->pinned)
+        PUSH_NEW(reached, used);
+  return reached;
+}
+
+// ---- Leaving out
+
+// An obligation's default takes its place. For a lemma that does as well, but a function's users rest on
+// its body.
+static void leave_out_for(Written *written, const Written *cause) {
+  written->is_left_out = true;
+  written->cause = cause;
+  if (written->ruling->pinned && written->ruling->piece->kind != PIECE_FUNCTION)
+    return;
+  EACH (Written, user, written->users)
+    if (!user->is_left_out)
+      leave_out_for(user, cause);
+}
+
+void solution_leave_out(Written *written) {
+  leave_out_for(written, written);
+}
+
+static void report_stale(const Ruling *ruling, Diagnostics *diagnostics) {
+  Diagnostic *error = diag_error(diagnostics, ruling->piece->lexemes.items[ruling->difference]->span,
+                                 "`%s` is stale: its header is not the one that the specification gives",
+                                 ruling->pinned->obligation);
+  diag_note(error, NOWHERE, "- is here, + is wanted:\n%s", header_difference(ruling));
+  diag_note(error, NOWHERE, "`djinnc translate` puts the wanted header in place, and keeps the body");
+}
+
+static void leave_out_users_of_stub(const Written *stub, Diagnostics *diagnostics) {
+  const Piece *piece = stub->ruling->piece;
+  EACH (Written, user, stub->users) {
+    if (user->is_left_out)
+      continue;
+    diag_error(diagnostics, piece->span, "`%s` is used, but its body is still to be written", piece->name);
+    leave_out_for(user, stub);
+  }
+}
+
+void solution_judge(Solution *solution, const Reserved *reserved, Diagnostics *diagnostics) {
+  RulingList rulings = gate_judge(solution->file.pieces, solution->pinned, reserved, diagnostics);
+  EACH (Ruling, ruling, rulings) {
+    PUSH(solution->written,
+         MAKE(Written, .ruling = ruling, .is_left_out = ruling->standing != STANDING_ADMITTED));
+    index_names(solution, LAST(solution->written));
+  }
+  EACH (Written, written, solution->written)
+    find_uses(solution, written);
+  EACH (Written, written, solution->written) {
+    Standing standing = written->ruling->standing;
+    if (standing == STANDING_STALE)
+      report_stale(written->ruling, diagnostics);
+    if (standing == STANDING_STALE || standing == STANDING_REFUSED)
+      solution_leave_out(written);
+    else if (standing == STANDING_STUB && !written->ruling->pinned)
+      leave_out_users_of_stub(written, diagnostics);
+  }
+}
+
+// ---- The text for Dafny
+
+static void spell_written(Out *out, const Solution *solution, const Ruling *ruling) {
+  const Pinned *pinned = ruling->pinned;
+  Mark *whole =
+      pinned ? BEGIN(out, .span = pinned->span, .obligation = pinned->obligation, .decl = pinned->owner)
+             : BEGIN(out, .span = ruling->piece->span, .obligation = solution_name(solution));
+  StretchList stretches = spell_piece(ruling->piece, &out->text);
+  for (size_t i = 0; i < stretches.count; i++) {
+    size_t end = i + 1 < stretches.count ? stretches.items[i + 1]->offset : out->text.length;
+    PUSH(out->marks,
+         MAKE(Mark, .start = stretches.items[i]->offset, .end = end, .span = stretches.items[i]->span));
+  }
+  out_end(out, whole);
+}
+
+const Out *solution_spell(const Solution *solution, Strings *filled) {
+  Out *out = NEW(Out);
+  emit(
+      out,
+      "// Generated by djinnc. Not trusted: what the gate let through of the solution. Edit the original.\n");
+  EACH (Written, written, solution->written) {
+    if (written->is_left_out)
+      continue;
+    spell_written(out, solution, written->ruling);
+    if (written->ruling->pinned)
+      PUSH(*filled, written->ruling->pinned->obligation);
+  }
+  return out->marks.count ? out : NULL;
+}
