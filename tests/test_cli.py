@@ -22,7 +22,7 @@ ECHO = """proc main() -> status: int:
     do println(line.value)
   return 7
 """
-COMMANDS = ["check", "translate", "verify", "status", "build", "run", "tools"]
+COMMANDS = ["check", "translate", "verify", "status", "build", "run", "audit", "tools"]
 
 
 class Usage(unittest.TestCase):
@@ -54,6 +54,9 @@ class Usage(unittest.TestCase):
             (["check", "a.djinn", "b.djinn"], "`b.djinn` is one too many"),
             (["check", "p.djinn", "--json"], "`check` has no option `--json`"),
             (["status", "p.djinn", "--json=yes"], "takes no value"),
+            (["translate", "p.djinn", "--force=no"], "`--force` takes no value"),
+            (["verify", "p.djinn", "--only"], "`--only` needs a value"),
+            (["build", "p.djinn", "--only", "f"], "`build` has no option `--only`"),
             (["build", "p.djinn", "-o"], "`-o` needs a value"),
             (["build", "p.djinn", "-o", "a", "-o", "b"], "given twice"),
             (["build", "p.djinn", "--backend=java"], "unknown backend `java`"),
@@ -64,9 +67,7 @@ class Usage(unittest.TestCase):
             self.assert_misuse(arguments, message)
 
     def test_planned_features_say_so(self):
-        for words in ["audit", "graph", "implement", "optimize", "merge", "translate --all",
-                      "translate --force", "verify --only f", "build --link m",
-                      "run --trace"]:
+        for words in ["graph", "implement", "optimize", "merge", "build --link m", "run --trace"]:
             self.assert_misuse([*words.split(), "p.djinn"], "is not available yet")
 
     def test_settings_are_checked(self):
@@ -158,11 +159,11 @@ class Commands(Project):
         for command in ["build", "run"]:
             self.assertIn("no `proc main()`", self.djinnc(command, "p.djinn", status=1).stderr)
 
-    def test_a_solution_file_is_not_silently_ignored(self):
+    def test_check_reads_neither_a_solution_nor_a_dafny_project(self):
         self.write("p.djinn", DOUBLE)
         self.write("p.solution.dfy", "not Dafny")
         self.write("dfyconfig.toml", "not a project")
-        self.assertIn("warning: p.solution.dfy is not read", self.djinnc("check", "p.djinn").stderr)
+        self.assertEqual(self.djinnc("check", "p.djinn").stderr, "")
 
     def test_translate_writes_dafny_and_replaces_only_its_own(self):
         self.write("src/helpers.dfy", "function triple(n: int): int { 3 * n }\n")
