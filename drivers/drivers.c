@@ -4,7 +4,6 @@
 #include "drivers/drivers.h"
 
 #include "io/effects.h"
-#include "lower/data.h"
 #include "lower/measure.h"
 #include "lower/names.h"
 #include "lower/proc.h"
@@ -22,9 +21,23 @@ static void fill_event(Out *out, const Event *event) {
 static void emit_for_each_callee(Out *out, const Machine *machine, const char *template) {
   EACH (Event, event, machine->events) {
     fill_event(out, event);
-    if (!event->callee->effect)
+    if (!event->callee->effect && !event->is_spawn)
       emit(out, template);
   }
+}
+
+// Other tasks run only while this one is at an effect.
+static void emit_own_globals(Out *out, const Machine *machine) {
+  if (!out->program->spawned.count) {
+    emit(out, "  && (inner.$(name)'Nothing? ==> g == task.after)\n");
+    return;
+  }
+  emit(out, "  && Globals'invariant(g)\n"
+            "  && (inner.$(name)'Nothing? ==> Globals'kept(task.call.in_main', task.after, g))\n"
+            "  && (inner.$(name)'Nothing? ==> g == task.after");
+  EACH (Event, event, machine->events)
+    emit(out, event->callee->effect ? " || step.$(name)'Do_%s?" : "", event->label);
+  emit(out, ")\n");
 }
 
 static void emit_task(Out *out, const Machine *machine) {
@@ -46,17 +59,31 @@ static void emit_task(Out *out, const Machine *machine) {
        "  hide *;\n"
        "  var step, inner := task.step, task.inner;\n"
        "  && $(name)'follows(task.call, task.last, task.before, step, task.after)\n"
-       "  && $(name)'allowed(task.call, step, task.after)\n"
-       "  && (inner.$(name)'Nothing? ==> g == task.after)\n");
+       "  && $(name)'allowed(task.call, step, task.after)\n");
+  emit_own_globals(out, machine);
   emit_for_each_callee(
       out, machine,
       "  && (inner.$(name)'In_$(label)? ==> step.$(name)'Do_$(label)? && "
       "inner.$(label)'task.call == $(arguments) && $(callee)'valid(inner.$(label)'task, g))\n");
   emit(out, "}\n");
+  if (out->program->spawned.count)
+    emit(out, "ghost predicate {:no_inline} $(name)'can_resume$(T)(task: $(name)'Task$(A), g: $(Globals)) {\n"
+              "  forall later {:trigger $(name)'valid(task, later)}\n"
+              "    | Globals'invariant(later) && Globals'kept(task.call.in_main', g, later) :: "
+              "$(name)'valid(task, later)\n"
+              "}\n");
 }
 
 // Each of these calls the obligations by name and states what they must give.
 static void emit_stepping(Out *out) {
+  bool has_tasks = out->program->spawned.count;
+  const char *name = out_hole(out, "name");
+  out_fill(out, "kept", has_tasks ? ", Globals'kept" : "");
+  out_fill(out, "advance_reveals", has_tasks ? text_format(", %s'allowed, %s'context", name, name) : "");
+  out_fill(out, "advance_keeps",
+           has_tasks ? "  ensures Globals'invariant(after) && Globals'kept(!call'.in_main', g', after)\n"
+                     : "");
+  out_fill(out, "start_keeps", has_tasks ? "  ensures Globals'kept(!call.in_main', g, after)\n" : "");
   emit(out,
        "lemma $(name)'has_no_leeway$(T)($(state), step: $(Step), after: $(Globals))\n"
        "  requires $(name)'known(call', last', g') && $(name)_invariant(call', last', g')\n"
@@ -72,8 +99,9 @@ static void emit_stepping(Out *out) {
        "method $(name)'advance$(Teq)($(state)) returns (step: $(Step), after: $(Globals))\n"
        "  requires $(name)'known(call', last', g') && $(name)_invariant(call', last', g')\n"
        "  ensures $(name)'follows(call', last', g', step, after) && $(name)'allowed(call', step, after)\n"
+       "$(advance_keeps)"
        "{\n"
-       "  hide *; reveal $(name)_step_spec, $(name)'follows;\n"
+       "  hide *; reveal $(name)_step_spec, $(name)'follows$(advance_reveals);\n"
        "  $(name)_step_is_correct(call', last', g');\n"
        "  var chosen := $(name)_step(call', last', g');\n"
        "  step, after := chosen.0, chosen.1;\n"
@@ -82,8 +110,9 @@ static void emit_stepping(Out *out) {
        "$(Globals))\n"
        "  requires $(name)_pre(call) && call.entry' == g\n"
        "  ensures $(name)'valid(task, after) && task.call == call\n"
+       "$(start_keeps)"
        "{\n"
-       "  hide *; reveal $(name)'valid;\n"
+       "  hide *; reveal $(name)'valid$(kept);\n"
        "  var first: $(Last) := $(first);\n"
        "  var step;\n"
        "  $(name)_starts(call);\n"
@@ -95,10 +124,19 @@ static void emit_stepping(Out *out) {
 static void emit_event_case(Out *out, const Event *event) {
   fill_event(out, event);
   emit(out, "} else if step.$(name)'Do_$(label)? {%>\n");
+  if (event->is_spawn) {
+    emit(out, "var more := $(callee)'spawn($(arguments));\n"
+              "born := born + more;\n"
+              "next := $(name)'Did_$(label)(step.at');\n%<");
+    return;
+  }
+  bool callee_spawns = event->callee->decl && event->callee->decl->spawns;
+  out_fill(out, "more", callee_spawns ? ", more" : "");
+  out_fill(out, "add_born", callee_spawns ? "born := born + more;\n" : "");
   if (event->callee->effect)
     emit(out, "var reply := Effects.$(callee)_poll($(arguments));\n"
               "if reply.Pending? { return Support.Suspended($(name)'Task(call, step, inner, last, before, "
-              "after)), g; }\n");
+              "after)), g$(born); }\n");
   else
     emit(out, "var callee;\n"
               "if inner.$(name)'In_$(label)? {\n"
@@ -106,39 +144,58 @@ static void emit_event_case(Out *out, const Event *event) {
               "} else {\n"
               "  callee, g := $(callee)'start($(arguments), g);\n"
               "}\n"
-              "var reply;\n"
-              "reply, g := $(callee)'drive(callee, g);\n"
+              "var reply$(more);\n"
+              "reply, g$(more) := $(callee)'drive(callee, g);\n"
+              "$(add_born)"
               "if reply.Suspended? {\n"
               "  return Support.Suspended($(name)'Task(call, step, $(name)'In_$(label)(reply.task), last, "
-              "before, after)), g;\n"
+              "before, after)), g$(born);\n"
               "}\n");
   out_fill(out, "answer", event->callee->effect ? "reply.value" : "reply.result");
   emit(out, event->answer_type ? "next := $(name)'Did_$(label)(step.at', $(answer));\n%<"
                                : "assert $(answer) == ();\nnext := $(name)'Did_$(label)(step.at');\n%<");
 }
 
-static void emit_drive(Out *out, const Machine *machine) {
-  const Decl *proc = machine->proc;
-  emit(out, "method {:print} $(name)'drive$(Teq)(task: $(name)'Task$(A), globals: $(Globals))\n"
-            "    returns (outcome: Support.Outcome<$(name)'Task$(A), $(R)>, g: $(Globals))\n"
-            "  requires $(name)'valid(task, globals)\n"
-            "  ensures hide *; outcome.Suspended? ==> $(name)'valid(outcome.task, g) && outcome.task.call == "
-            "task.call\n"
-            "  ensures hide *; outcome.Returned? ==> $(name)'post(task.call, outcome.result, g)\n");
+// With several tasks, a driver promises what the others rely on, and what it will itself put up with.
+static void emit_drive_contract(Out *out, const Decl *proc) {
+  bool has_tasks = out->program->spawned.count;
+  emit(out,
+       "method {:print} $(name)'drive$(Teq)(task: $(name)'Task$(A), globals: $(Globals))\n"
+       "    returns (outcome: Support.Outcome<$(name)'Task$(A), $(R)>, g: $(Globals)%s)\n"
+       "  requires $(name)'valid(task, globals)%s\n"
+       "  ensures hide *; outcome.Suspended? ==> $(name)'%s(outcome.task, g) && outcome.task.call == "
+       "task.call\n"
+       "  ensures hide *; outcome.Returned? ==> $(name)'post(task.call, outcome.result, g)\n",
+       proc->spawns ? ", born: Tasks'Born" : "", proc->spawns ? " && Globals'fixed(globals)" : "",
+       has_tasks ? "can_resume" : "valid");
+  if (has_tasks)
+    emit(out, "  ensures Globals'invariant(g) && Globals'kept(!task.call.in_main', globals, g)\n");
   if (proc->is_noreturn)
     emit(out, "  decreases *\n");
   else if (proc->group->is_recursive)
     emit(out, "  decreases %s\n", measure_text(out->program, proc, "", "task.call"));
+}
+
+static void emit_drive(Out *out, const Machine *machine) {
+  const Decl *proc = machine->proc;
+  bool has_tasks = out->program->spawned.count;
+  out_fill(out, "born", proc->spawns ? ", born" : "");
+  emit_drive_contract(out, proc);
   emit(out,
        "{%>\n"
        "hide *; reveal $(name)'valid, $(name)'follows, $(name)'allowed, $(name)'answers%s;\n",
        proc->is_noreturn ? "" : text_format(", %s'descends", name_of_decl(out->program, proc->name)));
-  emit_for_each_callee(out, machine, "reveal $(callee)'valid;\n");
+  emit(out, has_tasks ? "reveal $(name)'can_resume, Globals'kept, Globals'fixed;\n" : "");
+  emit_for_each_callee(out, machine,
+                       has_tasks ? "reveal $(callee)'valid, $(callee)'can_resume;\n"
+                                 : "reveal $(callee)'valid;\n");
+  emit(out, proc->spawns ? "born := [];\n" : "");
   emit(out, "var call, step, inner := task.call, task.step, task.inner;\n"
             "ghost var last, before, after := task.last, task.before, task.after;\n"
             "g := globals;\n"
             "while true\n"
             "  invariant $(name)'valid($(name)'Task(call, step, inner, last, before, after), g)\n");
+  emit(out, has_tasks ? "  invariant Globals'kept(!call.in_main', globals, g)\n" : "");
   const char *rank = text_format("%s_rank(call, last, before)", name_of_decl(out->program, proc->name));
   emit(out, "  decreases %s\n", proc->is_noreturn ? "*" : rank_components(machine, rank));
   emit(out, "{%>\n"
@@ -148,7 +205,7 @@ static void emit_drive(Out *out, const Machine *machine) {
   EACH (Event, event, machine->events)
     emit_event_case(out, event);
   emit(out, "} else {\n"
-            "  return Support.Returned(step.result'), g;\n"
+            "  return Support.Returned(step.result'), g$(born);\n"
             "}\n"
             "$(name)_preserves(call, last, before, step, after, next, g);\n"
             "last, before := next, g;\n"
@@ -164,42 +221,5 @@ void emit_driver(Out *out, const Machine *machine) {
   emit_task(out, machine);
   emit_stepping(out);
   emit_drive(out, machine);
-  out_end(out, mark);
-}
-
-void emit_entry(Out *out, const Machine *machine) {
-  const Decl *main_proc = machine->proc;
-  fill_proc(out, machine);
-  Mark *mark = BEGIN(out, .span = main_proc->span, .decl = main_proc);
-  emit(out, "method {:print} Main()\n"
-            "  decreases *\n"
-            "{%>\n"
-            "hide $(name)'valid, $(name)'known, $(name)_step_spec;\n"
-            "var g := Globals'initial();\n"
-            "var task, outcome;\n");
-  out->spelling.globals = "g";
-  assert_clauses(out, main_proc->requires,
-                 (Mark){.failure = "this `requires` does not hold when the program starts"});
-  emit(out, "assert $(name)_pre($(name)'Call(g));\n");
-  emit(out,
-       "hide *; reveal $(name)'post, Effects.exit_pre;\n"
-       "task, g := $(name)'start($(name)'Call(g), g);\n"
-       "outcome, g := $(name)'drive(task, g);\n"
-       "while outcome.Suspended?\n"
-       "  invariant outcome.Suspended? ==> $(name)'valid(outcome.task, g) && outcome.task.call == task.call\n"
-       "  invariant outcome.Returned? ==> $(name)'post(task.call, outcome.result, g)\n"
-       "  decreases *\n"
-       "{\n"
-       "  var _ := Effects.next_task();\n"
-       "  outcome, g := $(name)'drive(outcome.task, g);\n"
-       "}\n"
-       "while true\n"
-       "  decreases *\n"
-       "{\n"
-       "  var _ := Effects.exit_poll(%s);\n"
-       "  var _ := Effects.next_task();\n"
-       "}\n"
-       "%<}\n",
-       main_proc->result ? "outcome.result as int" : "0");
   out_end(out, mark);
 }

@@ -10,6 +10,5 @@ extern const char djinn_drivers_support_text[];
 
 void emit_driver(Out *out, const Machine *machine);
 // `Main`, which drives the program's `main` to its end and exits.
-void emit_entry(Out *out, const Machine *machine);
 
 #endif

@@ -106,8 +106,8 @@ static Way after_fact(Way way, const Node *node, size_t branch, Values after) {
 
 static bool answer_says_anything(const Node *call) {
   const Decl *callee = call->callee->decl;
-  return call->point->answer || !call->point->body ||
-         (callee && (callee->modifies.count || callee->ensures.count));
+  return !call->is_spawn && (call->point->answer || !call->point->body || call->changes_globals ||
+                             (callee && callee->ensures.count));
 }
 
 static void trace_leaf(Facts *facts, Trace *trace, Way way) {
@@ -121,7 +121,7 @@ static void trace_leaf(Facts *facts, Trace *trace, Way way) {
     VarList changed = {0};
     if (node->point->answer)
       PUSH(changed, node->point->answer);
-    if (node->callee->decl && node->callee->decl->modifies.count)
+    if (node->changes_globals)
       PUSH(changed, facts->machine->vars.items[0]);
     trace->after = with_new_values(facts, way.values, changed);
     way = after_fact(way, node, 0, trace->after);

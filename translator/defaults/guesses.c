@@ -67,7 +67,7 @@ static void note_assignment(Stmt *stmt, void *context) {
 }
 
 static Assigned assigned_in(const Loop *loop, Var *var) {
-  Assigned assigned = {.var = var};
+  Assigned assigned = {.var = var, .is_unknown = HAS(loop->disturbed, var) || var->counter == var};
   walk_stmt(loop->stmt, (Visitor){.stmt = note_assignment, .context = &assigned});
   if (!assigned.values.count && !assigned.is_unknown) // the index of an `ordered for`
     PUSH(assigned.values, make_binary(OP_ADD, name_in(loop, var), make_number(1, loop->stmt->span)));
@@ -197,7 +197,7 @@ void guess_likely(Machine *machine) {
 static void add_quantity(const Loop *loop, Var *var, ExprList *changing, ExprList *fixed) {
   Expr *quantity = is_int(var) ? name_in(loop, var) : is_sequence(var) ? size_of(name_in(loop, var)) : NULL;
   ExprList *list = HAS(loop->modified, var) ? changing : fixed;
-  if (quantity && is_at_head(loop, var) && !HAS(loop->snapshots, var))
+  if (quantity && is_at_head(loop, var) && !HAS(loop->snapshots, var) && var->counter != var)
     PUSH(*list, quantity);
 }
 

@@ -5,6 +5,7 @@
 #include "lower/names.h"
 #include "lower/parts.h"
 #include "lower/proc.h"
+#include "lower/sharing.h"
 #include "lower/step.h"
 #include "lower/walk.h"
 
@@ -88,6 +89,8 @@ static void emit_answer_fact(Out *out, const Fact *fact) {
   emit(out, "%s%s", is_effect && !call->values.count ? "" : ", ",
        answer ? fact->after[answer->slot]->name : "()");
   emit(out, is_effect ? ")\n" : ", %s)\n", fact->after[0]->name);
+  if (is_effect && call->changes_globals)
+    emit(out, "&& %s\n", after_waiting(out, fact->before[0]->name, fact->after[0]->name));
   out_end(out, mark);
 }
 
@@ -139,9 +142,7 @@ static void emit_loop_facts(Out *out, const Link *link) {
   const Loop *loop = link->point->loop;
   const char *before = link->before[0]->name, *after = link->after[0]->name;
   if (before != after)
-    EACH (Var, global, out->spelling.decl->modifies)
-      if (!HAS(loop->modified, global))
-        emit(out, "&& %s.%s == %s.%s\n", after, global->dafny_name, before, global->dafny_name);
+    emit_unchanged(out, after, before, loop->modified);
   out->spelling.values = link->after;
   out->spelling.old_values = link->before;
   EACH (Guess, guess, loop->guesses) {

@@ -31,6 +31,11 @@ static void assert_call(Out *out, const Machine *machine, const Node *call) {
         .failure = text_format("this call may not meet what `%s` requires: %s", name, effect->requirement));
     emit(out, "assert Effects.%s_pre(%s);\n", name, arguments);
     out_end(out, mark);
+  } else if (call->is_spawn && call->callee->decl->requires.count) {
+    Mark *mark = BEGIN(out, .span = call->span, .note = "this is the requirement",
+                       .failure = text_format("what `%s` requires may not hold when its task starts", name));
+    emit(out, "assert %s'can_start(%s);\n", name_of_symbol(out->program, call->callee), arguments);
+    out_end(out, mark);
   } else if (!effect && call->callee->decl->requires.count) {
     Mark *mark = BEGIN(out, .span = call->span, .note = "this is the requirement",
                        .failure = text_format("this call may not meet what `%s` requires", name));
@@ -101,8 +106,12 @@ static const char *snapshots_text(const Loop *loop, Values values) {
   return names.count ? text_join(names, ", ") : "0";
 }
 
-static void assert_descent(Out *out, const Decl *proc, const Loop *loop, Values before, Values after) {
-  if (!loop->stmt->decreases.count && (proc->is_noreturn || out_is_filled(out, "_rank")))
+static bool proves_descent(const Out *out) {
+  return !out->spelling.decl->is_noreturn && !out_is_filled(out, "_preserves");
+}
+
+static void assert_descent(Out *out, const Loop *loop, Values before, Values after) {
+  if (!loop->stmt->decreases.count && (!proves_descent(out) || out_is_filled(out, "_rank")))
     return;
   const char *hint = "say what shrinks with a `decreases` clause after the condition; if it need not end, "
                      "or ends only when input does, mark the proc `noreturn`";
@@ -145,7 +154,7 @@ static void prove_arrival(Out *out, const Facts *facts, const Known *start, cons
   assert_closed(out, trace);
   const Link *link = facts->known[node->point->number].link;
   if (node->is_repeat)
-    assert_descent(out, facts->machine->proc, node->point->loop, start->values, trace->before);
+    assert_descent(out, node->point->loop, start->values, trace->before);
   if (link->point != node->point)
     return;
   if (link->kind == LINK_LOOP)
@@ -291,16 +300,16 @@ static void emit_rank(Out *out, const Machine *machine) {
 // The helper's postcondition is the proof, as only there are the step's own assertions at hand. If the
 // solution has a proof, the helper is bare code.
 static void emit_step_function(Out *out, const Machine *machine) {
+  static const char has_invariant[] = "  requires $(within)$(name)_invariant(call', last', g')\n";
+  const char *is_correct =
+      text_format("  ensures $(spec)(call', last', g'$(part), chosen'.0, chosen'.1)\n  ensures %s\n",
+                  step_limits(out, "chosen'.0", "chosen'.1"));
   const Dispatch cases = {
-      .header = text_format(
-          "function $(name)'step_in_$(number)$(Teq)($(state)$(part_declared)): "
-          "(chosen': ($(Step), $(Globals)))\n"
-          "  requires $(known)(call', last', g'$(part))\n%s%s",
-          out_is_filled(out, "_invariant") ? "  requires $(within)$(name)_invariant(call', last', g')\n" : "",
-          out_is_filled(out, "_step_is_correct")
-              ? ""
-              : "  ensures $(spec)(call', last', g'$(part), chosen'.0, chosen'.1)\n"
-                "  ensures $(name)'allowed(call', chosen'.0, chosen'.1)\n"),
+      .header = text_format("function $(name)'step_in_$(number)$(Teq)($(state)$(part_declared)): "
+                            "(chosen': ($(Step), $(Globals)))\n"
+                            "  requires $(known)(call', last', g'$(part))\n%s%s",
+                            out_is_filled(out, "_invariant") ? has_invariant : "",
+                            out_is_filled(out, "_step_is_correct") ? "" : is_correct),
       .whole_has_share = true,
       .over_parts = "hide *; reveal $(known), $(spec);\n",
       .in_part = "$(name)'step_in_$(number)(call', last', g', inner')",
@@ -348,27 +357,37 @@ static void emit_unambiguity(Out *out, const Machine *machine) {
   emit_by_cases(out, machine, PROC_STEP_IS_UNAMBIGUOUS, &cases);
 }
 
+// If the solution has a proof, the helpers still show that the facts are kept, which also sifts the guesses.
 static void emit_preserves(Out *out, const Facts *facts) {
   static const char keeps_invariant[] = "  requires $(name)_invariant(call', last', g')\n"
                                         "  ensures $(name)_invariant(call', next', resumed')\n";
   static const char descends[] = "  ensures $(name)'descends$(A)($(name)_rank(call', last', g'), "
                                  "$(name)_rank(call', next', resumed'))\n";
+  bool is_filled = out_is_filled(out, "_preserves");
   const Dispatch cases = {
       .header =
           text_format("lemma $(name)'preserves_in_$(number)$(T)($(state)$(part_declared), step': $(Step),\n"
                       "    after': $(Globals), next': $(Last), resumed': $(Globals))\n"
-                      "  requires $(within)$(spec)(call', last', g', part', step', after')\n"
-                      "  requires $(name)'answers(step', after', next', resumed')\n%s"
+                      "  requires $(within)$(spec)(call', last', g'$(part), step', after')\n"
+                      "  requires $(name)'answers(call', step', after', next', resumed')\n%s"
                       "  ensures $(name)'known(call', next', resumed')\n%s",
-                      out_is_filled(out, "_invariant") ? keeps_invariant : "",
-                      facts->machine->proc->is_noreturn ? "" : descends),
+                      out_is_filled(out, "_invariant") && !is_filled ? keeps_invariant : "",
+                      proves_descent(out) ? descends : ""),
+      .whole_has_share = is_filled,
       .over_parts = "hide *; reveal $(spec), $(name)_invariant;\n",
       .in_part = "$(name)'preserves_in_$(number)(call', last', g', inner', step', after', next', resumed');",
       .over_points = hide_other_points,
       .at_point = preserve_at,
       .at_dead_end = "",
       .context = facts};
-  emit_by_cases(out, facts->machine, PROC_PRESERVES, &cases);
+  const Machine *machine = facts->machine;
+  if (!is_filled) {
+    emit_by_cases(out, machine, PROC_PRESERVES, &cases);
+    return;
+  }
+  Mark *mark = begin_proc_part(out, machine->proc, PROC_PRESERVES, machine->proc->span);
+  emit_dispatch(out, machine, &cases);
+  out_end(out, mark);
 }
 
 void emit_proc_defaults(Out *out, const Facts *facts) {

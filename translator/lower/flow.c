@@ -1,7 +1,10 @@
 #include "lower/flow.h"
 
+#include <string.h>
+
 #include "io/effects.h"
 #include "lower/path.h"
+#include "lower/sharing.h"
 #include "lower/walk.h"
 #include "support/pool.h"
 
@@ -63,31 +66,43 @@ static Path *join(Lowerer *lowerer, PathList paths, Span span) {
 
 // ---- Assignments and calls
 
-static VarList vars_of_targets(const Stmt *stmt) {
-  VarList vars = {0};
-  EACH (Expr, target, stmt->targets)
-    if (target->var)
-      PUSH(vars, target->var);
-  return vars;
-}
-
-static VarList changed_by(const Stmt *stmt) {
-  VarList changed = vars_of_targets(stmt);
+// The globals that may change during the statement's call, before its own assignment.
+static VarList changed_by_call(const Flow *flow, const Stmt *stmt) {
+  VarList changed = {0};
+  if (stmt_waits(stmt))
+    changed = (VarList)LIST_COPY(flow->machine->proc->shared);
   if (stmt->callee && stmt->callee->decl && stmt->kind != STMT_SPAWN)
     EACH (Var, global, stmt->callee->decl->modifies)
       PUSH_NEW(changed, global);
   return changed;
 }
 
+static VarList changed_by(const Flow *flow, const Stmt *stmt) {
+  VarList changed = changed_by_call(flow, stmt);
+  EACH (Expr, target, stmt->targets) {
+    if (target->var)
+      PUSH_NEW(changed, target->var);
+    if (target->var && target->var->counter)
+      PUSH_NEW(changed, target->var->counter);
+  }
+  return changed;
+}
+
 static void assign(Lowerer *lowerer, Path *path, const Stmt *stmt, ExprList values) {
   Flow *flow = &lowerer->flow;
-  Node node = {.kind = NODE_ASSIGN, .span = stmt->span, .values = values};
+  Node node = {.kind = NODE_ASSIGN, .span = stmt->span, .values = LIST_COPY(values)};
   bool assigns_global = false;
+  Var *counter = NULL;
   EACH (Expr, target, stmt->targets) {
     Var *var = target->var ? target->var : machine_hidden_var(flow->machine, "unused", target->span);
     assigns_global |= var->kind == VAR_GLOBAL;
+    counter = var->counter ? var->counter : counter;
     PUSH(node.targets, var);
     PUSH_NEW(flow->machine->given, var);
+  }
+  if (counter) {
+    PUSH(node.targets, counter);
+    PUSH(node.values, make_binary(OP_ADD, make_name(counter, stmt->span), make_number(1, stmt->span)));
   }
   if (node.targets.count)
     path_add(path, node);
@@ -118,7 +133,7 @@ static Expr *call(Lowerer *lowerer, Path *path, const Stmt *stmt) {
   const Symbol *callee = stmt->callee;
   ExprList arguments =
       values_of(flow, path, (ExprList){stmt->expr->operands.items + 1, stmt->expr->operands.count - 1, 0});
-  path_before_change(flow, path, changed_by(stmt), stmt->span);
+  path_before_change(flow, path, changed_by(&lowerer->flow, stmt), stmt->span);
   bool ends = stmt->kind != STMT_SPAWN &&
               (callee->effect ? callee->effect->never_returns : callee->decl->never_returns);
   if (ends)
@@ -130,10 +145,12 @@ static Expr *call(Lowerer *lowerer, Path *path, const Stmt *stmt) {
                                      .values = arguments,
                                      .point = point,
                                      .callee = callee,
+                                     .is_spawn = stmt->kind == STMT_SPAWN,
+                                     .changes_globals = changed_by_call(flow, stmt).count > 0,
                                      .type_arguments = stmt->expr->operands.items[0]->type_arguments});
   PUSH(flow->machine->calls, node);
   point->cause = node;
-  if (gives_answer(callee))
+  if (!node->is_spawn && gives_answer(callee))
     point->answer = machine_hidden_var(flow->machine, "answer", stmt->expr->span);
   if (!ends)
     path_continue_at(path, point);
@@ -148,15 +165,15 @@ static PathList lower_call(Lowerer *lowerer, Path *path, const Stmt *stmt) {
   for (size_t i = 0; i < stmt->targets.count; i++)
     PUSH(values, stmt->targets.count > 1 ? make_field(answer, text_format("%zu", i)) : answer);
   assign(lowerer, path, stmt, values);
-  path_after_change(&lowerer->flow, path, changed_by(stmt), stmt->span);
+  path_after_change(&lowerer->flow, path, changed_by(&lowerer->flow, stmt), stmt->span);
   return only(path);
 }
 
 static PathList lower_assign(Lowerer *lowerer, Path *path, const Stmt *stmt) {
   ExprList values = values_of(&lowerer->flow, path, stmt->values);
-  path_before_change(&lowerer->flow, path, changed_by(stmt), stmt->span);
+  path_before_change(&lowerer->flow, path, changed_by(&lowerer->flow, stmt), stmt->span);
   assign(lowerer, path, stmt, values);
-  path_after_change(&lowerer->flow, path, changed_by(stmt), stmt->span);
+  path_after_change(&lowerer->flow, path, changed_by(&lowerer->flow, stmt), stmt->span);
   return only(path);
 }
 
@@ -220,9 +237,13 @@ static void repeat(Lowerer *lowerer, Path *path, Span span) {
 }
 
 static void note_changes(Stmt *stmt, void *context) {
-  VarList changed = changed_by(stmt);
+  const Flow *flow = context;
+  Loop *loop = LAST(flow->machine->loops);
+  VarList changed = changed_by(flow, stmt);
   EACH (Var, var, changed)
-    PUSH_NEW(*(VarList *)context, var);
+    PUSH_NEW(loop->modified, var);
+  if (stmt_waits(stmt))
+    loop->disturbed = flow->machine->proc->shared;
 }
 
 // Takes `path` to the loop's head, which makes `inner` the current loop.
@@ -230,7 +251,7 @@ static void enter_loop(Lowerer *lowerer, Path *path, LoopFlow *inner, Stmt *stmt
   Flow *flow = &lowerer->flow;
   Loop *loop = inner->loop = MAKE(Loop, .stmt = stmt, .outer = flow->loop);
   PUSH(flow->machine->loops, loop);
-  walk_stmt(stmt, (Visitor){.stmt = note_changes, .context = &loop->modified});
+  walk_stmt(stmt, (Visitor){.stmt = note_changes, .context = flow});
   if (inner->index)
     PUSH(loop->modified, inner->index);
   path_before_change(flow, path, loop->modified, stmt->span);
@@ -289,11 +310,31 @@ static PathList lower_while(Lowerer *lowerer, Path *path, Stmt *stmt) {
   } else {
     condition = call(lowerer, path, stmt);
     if (path->end)
-      path_after_change(&lowerer->flow, path, changed_by(stmt), stmt->span);
+      path_after_change(&lowerer->flow, path, changed_by(&lowerer->flow, stmt), stmt->span);
   }
   if (path->end)
     lower_loop_body(lowerer, test(lowerer, path, condition), stmt);
   return leave_loop(lowerer);
+}
+
+// `while !c: do await_change(place)`, so that nothing runs between the last test and the next statement.
+static Stmt *waiting_loop(const Decl *proc, const Stmt *wait) {
+  const char *place = text_format("line %zu, in `%s`", span_line(wait->span), proc->name);
+  uint32_t *units = NEW_ARRAY(uint32_t, strlen(place));
+  for (size_t i = 0; place[i]; i++)
+    units[i] = (unsigned char)place[i];
+  Expr *argument =
+      MAKE(Expr, .kind = EXPR_STRING, .span = wait->span, .units = units, .unit_count = strlen(place));
+  const Effect *effect = effect_find("await_change");
+  Block *body = NEW(Block);
+  PUSH(body->lines,
+       MAKE(Stmt, .kind = STMT_CALL, .span = wait->span,
+            .expr = make_call(make_dafny_name(effect->name, wait->span), (ExprList){&argument, 1, 0}),
+            .callee = MAKE(Symbol, .kind = SYMBOL_EFFECT, .origin = ORIGIN_PRELUDE, .name = effect->name,
+                           .effect = effect)));
+  Stmt *loop = MAKE(Stmt, .kind = STMT_WHILE, .span = wait->span, .expr = make_not(wait->expr));
+  PUSH(loop->blocks, body);
+  return loop;
 }
 
 static PathList lower_ordered_for(Lowerer *lowerer, Path *path, Stmt *stmt) {
@@ -360,12 +401,10 @@ static PathList lower_statement(Lowerer *lowerer, Path *path, Stmt *stmt) {
   case STMT_ASSIGN:
     return lower_assign(lowerer, path, stmt);
   case STMT_CALL:
-  case STMT_SPAWN: // tasks have no lowering yet and are refused after type checking, which this is enough for
+  case STMT_SPAWN:
     return lower_call(lowerer, path, stmt);
   case STMT_WAIT_UNTIL:
-    path_need(&lowerer->flow, path, stmt->expr);
-    path_claim(path, claim_of(make_constraint(stmt->expr), (Mark){0}));
-    return only(path);
+    return lower_while(lowerer, path, waiting_loop(lowerer->flow.machine->proc, stmt));
   case STMT_IF:
   case STMT_MATCH:
     return lower_branches(lowerer, path, stmt);

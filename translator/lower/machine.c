@@ -75,14 +75,18 @@ static const Event *event_of(const Program *program, Machine *machine, const Nod
   const char *type_arguments = call->call_type ? strchr(call->call_type->text, '<') : "";
   size_t namesakes = 0;
   EACH (Event, event, machine->events) {
-    if (event->callee == call->callee && text_equal(event->type_arguments, type_arguments))
+    bool is_namesake = event->callee == call->callee && event->is_spawn == call->is_spawn;
+    if (is_namesake && text_equal(event->type_arguments, type_arguments))
       return event;
-    namesakes += event->callee == call->callee;
+    namesakes += is_namesake;
   }
   const char *name = name_of_decl(program, call->callee->name);
   Event *event = MAKE(Event, .callee = call->callee, .type_arguments = type_arguments,
                       .label = namesakes ? text_format("%s'%zu", name, namesakes + 1) : name);
-  if (call->callee->effect)
+  event->is_spawn = call->is_spawn;
+  if (call->is_spawn)
+    event->label = text_format("spawn'%s", name);
+  else if (call->callee->effect)
     event->answer_type = call->callee->effect->result_type;
   else if (call->callee->decl->result)
     event->answer_type = text_format("%s'Result%s", name, type_arguments);

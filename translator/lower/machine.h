@@ -31,6 +31,7 @@ typedef struct {
 // One callee, at one choice of its type parameters. The driver has a case for each.
 typedef struct {
   const Symbol *callee;
+  bool is_spawn;
   const char *label;          // names its constructors
   const char *type_arguments; // "<int>", or ""
   const char *answer_type;    // NULL if it gives nothing
@@ -60,6 +61,8 @@ struct Node {
   Point *point;
   bool is_repeat; // a NODE_GO that ends an iteration
   const Symbol *callee;
+  bool is_spawn;
+  bool changes_globals;      // the callee may, or other tasks while it waits
   TypeList type_arguments;   // as written at the call
   const Inferred *call_type; // typed, for a callee with type parameters
   const Event *event;
@@ -77,6 +80,7 @@ struct Loop {
   Loop *outer;
   Point *head;
   Expr *condition;      // NULL if it is a call
+  VarList disturbed;    // the globals that other tasks may assign in an iteration
   VarList modified;     // locals and globals
   LIST_OF(Claim) holds; // at the head
   NodeList arrivals;    // every NODE_GO to the head

@@ -6,6 +6,7 @@
 #include "lower/names.h"
 #include "lower/parts.h"
 #include "lower/rank.h"
+#include "lower/sharing.h"
 #include "lower/step.h"
 
 static const char *const obligation_suffixes[] = {
@@ -25,27 +26,32 @@ Mark *begin_proc_part(Out *out, const Decl *proc, ProcObligation obligation, Spa
 
 // ---- The contract
 
-static void emit_frame(Out *out, const Decl *proc) {
-  if (!proc->modifies.count) {
-    emit(out, "&& g' == call'.entry'\n");
-    return;
-  }
-  EACH (Decl, decl, out->program->decls)
-    if (decl->kind == DECL_GLOBAL && !HAS(proc->modifies, decl->var))
-      emit(out, "&& g'.%s == call'.entry'.%s\n", decl->var->dafny_name, decl->var->dafny_name);
+// A task starts later than it is spawned, so its `requires` must outlast whatever happens meanwhile.
+static void emit_can_start(Out *out) {
+  emit(out, "ghost predicate $(name)'can_start(call': $(Call)) {\n"
+            "  && !call'.in_main'\n"
+            "  && (forall g' {:trigger Globals'kept(false, call'.entry', g')}\n"
+            "        | Globals'invariant(g') && Globals'kept(false, call'.entry', g')\n"
+            "        :: $(name)_pre(call'.(entry' := g')))\n"
+            "}\n");
 }
 
 void emit_proc_contract(Out *out, const Machine *machine) {
   const Decl *proc = machine->proc;
   fill_proc(out, machine);
-  emit(out, "datatype $(name)'Call$(A) = $(name)'Call(%s)\n",
-       comma_joined(vars_declared(out->program, proc->parameters, ""), "ghost entry': Globals'Record"));
+  bool has_tasks = out->program->spawned.count;
+  emit(out, "datatype $(name)'Call$(A) = $(name)'Call(%s%s)\n",
+       comma_joined(vars_declared(out->program, proc->parameters, ""), "ghost entry': Globals'Record"),
+       has_tasks ? ", ghost in_main': bool" : "");
   emit(out, "type $(name)'Result$(A) = $(R)\n\n"
             "ghost predicate $(name)_pre$(T)(call': $(Call)) {%>\n"
             "&& Globals'invariant(call'.entry')\n");
+  emit(out, has_tasks && !proc->runs_spawned ? "&& call'.in_main'\n" : "");
   out->spelling.globals = out->spelling.old_globals;
   emit_clauses(out, proc->requires);
   emit(out, "%<}\n");
+  if (HAS(out->program->spawned, proc))
+    emit_can_start(out);
   if (proc->group->is_recursive && !proc->is_noreturn)
     emit_measure_functions(out, proc, text_format("call': %s", out_hole(out, "Call")),
                            text_format("%s_pre(call')", name_of_decl(out->program, proc->name)));
@@ -123,6 +129,13 @@ static void relate_point(Out *out, const Point *point, const void *context) {
   out_end(out, mark);
 }
 
+const char *step_limits(const Out *out, const char *step, const char *after) {
+  const char *allowed = text_format("%s'allowed(call', %s, %s)", out_hole(out, "name"), step, after);
+  return out->program->spawned.count
+             ? text_format("%s && Globals'kept(!call'.in_main', g', %s)", allowed, after)
+             : allowed;
+}
+
 static void emit_relation(Out *out, const Machine *machine) {
   const Dispatch relation = {
       .header = "ghost predicate {:no_inline} $(spec)$(T)($(state)$(part_declared), step': $(Step), after': "
@@ -132,7 +145,8 @@ static void emit_relation(Out *out, const Machine *machine) {
       .in_part = "$(name)'from_in_$(number)(call', last', g', inner', step', after')",
       .over_points = emit_proof_scope,
       .at_point = relate_point,
-      .first = "$(known)(call', last', g'$(part)) && $(name)'allowed(call', step', after') &&\n",
+      .first =
+          text_format("$(known)(call', last', g'$(part)) && %s &&\n", step_limits(out, "step'", "after'")),
       .at_dead_end = "false\n",
       .context = machine};
   emit(out, "// Which step comes after which.\n");
@@ -151,7 +165,7 @@ const char *event_arguments(const Event *event, const char *step) {
 
 const char *recursion_descent(const Out *out, const Decl *proc, const Event *event, const char *callee_call) {
   const Decl *callee = event->callee->decl;
-  if (!callee || callee->group != proc->group || proc->is_noreturn)
+  if (!callee || event->is_spawn || callee->group != proc->group || proc->is_noreturn)
     return NULL;
   return text_format("(%s decreases to %s)", measure_text(out->program, proc, "", "call'"),
                      measure_text(out->program, callee, "", callee_call));
@@ -169,28 +183,42 @@ static void emit_allowed(Out *out, const Machine *machine) {
     if (event->callee->effect)
       emit(out, "Effects.%s_pre(%s)", callee_name(out, event), arguments);
     else
-      emit(out, "%s.entry' == after' && %s_pre(%s)", arguments, callee_name(out, event), arguments);
+      emit(out, "%s.entry' == after' && %s%s(%s)", arguments, callee_name(out, event),
+           event->is_spawn ? "'can_start" : "_pre", arguments);
+    if (out->program->spawned.count && !event->callee->effect && !event->is_spawn)
+      emit(out, " && %s.in_main' == call'.in_main'", arguments);
     const char *descent = recursion_descent(out, machine->proc, event, arguments);
     emit(out, descent ? " && %s)\n" : ")\n", descent);
   }
   emit(out, "%<}\n");
 }
 
+const char *after_waiting(const Out *out, const char *before, const char *after) {
+  return out->program->spawned.count
+             ? text_format("Globals'invariant(%s) && Globals'kept(call'.in_main', %s, %s)", after, before,
+                           after)
+             : text_format("%s == %s", after, before);
+}
+
 static void emit_answers(Out *out, const Machine *machine) {
-  emit(out,
-       "// What may come of a step.\n"
-       "ghost predicate {:no_inline} $(name)'answers$(T)(step': $(Step), after': $(Globals), next': $(Last), "
-       "resumed': $(Globals)) {%>\n"
-       "&& !step'.$(name)'Return?\n"
-       "&& next'.at' == step'.at'\n"
-       "&& (step'.$(name)'Go? ==> next'.$(name)'Went? && resumed' == after')\n");
+  emit(out, "// What may come of a step.\n"
+            "ghost predicate {:no_inline} $(name)'answers$(T)(call': $(Call), step': $(Step), after': "
+            "$(Globals), next': $(Last), "
+            "resumed': $(Globals)) {%>\n"
+            "&& !step'.$(name)'Return?\n"
+            "&& next'.at' == step'.at'\n"
+            "&& (step'.$(name)'Go? ==> next'.$(name)'Went? && resumed' == after')\n");
   EACH (Event, event, machine->events) {
     const char *answer = event->answer_type ? text_format("next'.%s'answer", event->label) : "()";
     const char *arguments = comma_joined(event_arguments(event, "step'"), answer);
     emit(out, "&& (step'.$(name)'Do_%s? ==> next'.$(name)'Did_%s? && ", event->label, event->label);
-    emit(out,
-         event->callee->effect ? "Effects.%s_post(%s) && resumed' == after')\n" : "%s'post(%s, resumed'))\n",
-         callee_name(out, event), arguments);
+    if (event->is_spawn)
+      emit(out, "resumed' == after')\n");
+    else if (event->callee->effect)
+      emit(out, "Effects.%s_post(%s) && %s)\n", callee_name(out, event), arguments,
+           after_waiting(out, "after'", "resumed'"));
+    else
+      emit(out, "%s'post(%s, resumed'))\n", callee_name(out, event), arguments);
   }
   emit(out, "%<}\n");
 }
@@ -258,7 +286,7 @@ Mark *emit_proc_header(Out *out, const Machine *machine, ProcObligation obligati
     emit(out, holds);
     emit(out,
          "  requires $(name)_step_spec(call', last', g', step', after')\n"
-         "  requires $(name)'answers(step', after', next', resumed')\n"
+         "  requires $(name)'answers(call', step', after', next', resumed')\n"
          "  ensures $(name)'known(call', next', resumed') && $(name)_invariant(call', next', resumed')\n");
     if (!proc->is_noreturn)
       emit(out, "  ensures $(name)'descends$(A)($(name)_rank(call', last', g'), $(name)_rank(call', next', "

@@ -29,5 +29,9 @@ void emit_proof_scope(Out *out, const Part *part, const void *context);
 const char *event_arguments(const Event *event, const char *step);
 // `(MEASURE decreases to MEASURE)` for a call that is recursive and must end, or NULL.
 const char *recursion_descent(const Out *out, const Decl *proc, const Event *event, const char *callee_call);
+// What every step from `g'` keeps to: the contracts, and what other tasks rely on.
+const char *step_limits(const Out *out, const char *step, const char *after);
+// What is known of the globals when an effect has answered.
+const char *after_waiting(const Out *out, const char *before, const char *after);
 
 #endif

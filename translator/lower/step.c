@@ -151,7 +151,8 @@ void emit_call_arguments(Out *out, const Node *call) {
   emit(out, *types ? "%s'Call%s." : "", name, types);
   emit(out, "%s'Call(", name);
   emit_exprs(out, call->values, 0);
-  emit(out, "%s%s)", call->values.count ? ", " : "", globals_text(out));
+  emit(out, "%s%s", call->values.count ? ", " : "", globals_text(out));
+  emit(out, !out->program->spawned.count ? ")" : call->is_spawn ? ", false)" : ", call'.in_main')");
 }
 
 void emit_step(Out *out, const Node *leaf) {

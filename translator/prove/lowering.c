@@ -11,6 +11,7 @@
 #include "defaults/known.h"
 #include "defaults/proc_defaults.h"
 #include "drivers/drivers.h"
+#include "drivers/scheduler.h"
 #include "lower/choice.h"
 #include "lower/data.h"
 #include "lower/flow.h"
@@ -21,6 +22,7 @@
 #include "lower/probe.h"
 #include "lower/proc.h"
 #include "lower/relation.h"
+#include "lower/sharing.h"
 #include "prove/literals.h"
 #include "support/files.h"
 #include "support/pool.h"
@@ -30,6 +32,7 @@
 Lowering *lowering_begin(Program *program, Diagnostics *diagnostics) {
   Lowering *lowering = MAKE(Lowering, .program = program, .diagnostics = diagnostics);
   names_choose(program);
+  share_globals(program);
   lowering->literals = name_long_literals(program);
   EACH (Decl, decl, program->decls) {
     if (decl->kind != DECL_PROC)
@@ -141,6 +144,7 @@ static void emit_all_but_procs(const Lowering *lowering, Out *spec, Out *obligat
   emit(spec, imports);
   emit_data(spec);
   emit_globals(spec);
+  emit_sharing(spec);
   EACH (Derivation, derivation, lowering->derivations) {
     emit_func_spec(spec, derivation->func);
     emit_func_defaults(obligations, derivation->func, derivation->derived);
@@ -181,9 +185,11 @@ DafnyFileList lowering_files(const Lowering *lowering) {
     emit_proc_spec(spec, known->machine);
     emit_proc_defaults(obligations, known);
     emit_driver(drivers, known->machine);
-    if (known->machine->proc == lowering->program->main)
-      emit_entry(drivers, known->machine);
   }
+  emit_tasks(drivers);
+  EACH (Machine, machine, lowering->machines)
+    if (machine->proc == lowering->program->main)
+      emit_entry(drivers, machine);
   add_written_files_and_library(lowering, &files);
   return files;
 }

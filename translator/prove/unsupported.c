@@ -24,8 +24,11 @@ static void check_expr(Expr *expr, void *context) {
 }
 
 static void check_stmt(Stmt *stmt, void *context) {
-  if (stmt->kind == STMT_SPAWN || stmt->kind == STMT_WAIT_UNTIL)
-    refuse(context, stmt->span, stmt->kind == STMT_SPAWN ? "`spawn`" : "`wait_until`");
+  const Search *search = context;
+  if (stmt->kind == STMT_SPAWN && stmt->callee->decl->type_parameters.count)
+    diag_note(diag_error(search->diagnostics, stmt->span, "`%s` has type parameters, so it cannot be spawned",
+                         stmt->callee->name),
+              NOWHERE, "spawn a proc without any that calls it");
 }
 
 static void check_contract_expr(Expr *expr, void *context) {

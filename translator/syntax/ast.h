@@ -99,7 +99,8 @@ struct Var {
   bool is_assigned;         // checked: some `do` assigns it (tells the two sorts of VAR_RESULT apart)
   const Inferred *inferred; // typed
   const char *dafny_name;   // chosen by the lowering
-  size_t slot;              // chosen by the lowering: its number in a proc's machine, or 0
+  Var *counter; // chosen by the lowering: Program.changes, on it and on each global that tasks wait on
+  size_t slot;  // chosen by the lowering: its number in a proc's machine, or 0
 };
 
 // ---- Expressions
@@ -304,6 +305,9 @@ struct Decl {
   bool never_returns; // checked: every way through this proc reaches `exit`, an endless loop or such a proc
   ExprList measure;   // chosen by the lowering: what shrinks with each recursive call
   // Chosen by the lowering:
+  bool waits, spawns;  // a proc does, itself or through its callees
+  bool runs_spawned;   // a task other than the main one may run it
+  VarList shared;      // the globals that other tasks may assign during its run
   Decl *chooser;       // of a func that stands for a value that this proc fixes by more than equations
   bool has_input_test; // a backward call or a `domain` asks whether it takes some input
   bool has_range_test; // some `y in range(f)` names it
@@ -316,6 +320,8 @@ typedef struct {
   DeclList decls;     // in reading order
   Table symbols;      // checked: name to Symbol, with the program's own names hiding the prelude's
   Decl *main;         // checked; NULL if there is none
+  DeclList spawned;   // chosen by the lowering: the procs that `spawn` names
+  Var *changes;       // chosen by the lowering: the counter of changes to watched globals, or NULL
 } Program;
 
 #endif
