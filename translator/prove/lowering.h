@@ -32,8 +32,9 @@ typedef struct Lowering {
   const char *literals; // the module of long literals
   FactsList facts;      // one for each machine
   LIST_OF(Derivation) derivations;
-  const Out *solution; // what the gate let through, or NULL
-  Strings filled;      // the obligations that it has bodies for, which then get no default
+  const Out *solution;       // what the gate let through, or NULL
+  Strings filled;            // the obligations that it has bodies for, which then get no default
+  const struct Focus *focus; // what alone is to be verified, or NULL
   DafnyFileList files;
 } Lowering;
 

@@ -6,6 +6,7 @@
 #include "prove/failures.h"
 #include "prove/focus.h"
 #include "prove/obligations.h"
+#include "prove/races.h"
 #include "prove/rounds.h"
 #include "prove/slips.h"
 #include "prove/solution_errors.h"
@@ -101,7 +102,7 @@ Status proof_assemble(Proof *proof) {
 }
 
 Status proof_focus(Proof *proof, Strings names) {
-  proof->focus = focus_on(proof, names);
+  proof->lowering->focus = proof->focus = focus_on(proof, names);
   return proof->focus ? STATUS_SUCCESS : STATUS_USAGE;
 }
 
@@ -142,6 +143,7 @@ static void explain(Proof *proof, Verdict verdict) {
   }
   if (verdict.run.verdict != DAFNY_ACCEPTED)
     report_failures(proof, verdict.files, &rest);
+  note_races(proof->lowering, proof->diagnostics);
   report_open_obligations(proof);
 }
 

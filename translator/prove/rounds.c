@@ -3,6 +3,7 @@
 #include "defaults/func_defaults.h"
 #include "defaults/guesses.h"
 #include "lower/order.h"
+#include "prove/focus.h"
 #include "prove/type_errors.h"
 #include "support/files.h"
 #include "support/pool.h"
@@ -21,6 +22,7 @@ typedef struct {
 
 static Verdict run_on(Rounds *rounds, DafnyFileList files, const char *directory) {
   rounds->count++;
+  files = focus_narrow(rounds->lowering->focus, files);
   if (!files_write(files, directory))
     return (Verdict){.run = {.verdict = DAFNY_BROKEN}};
   return (Verdict){dafny_verify(rounds->toolchain, directory, files_to_verify(files)), files};
@@ -39,9 +41,21 @@ static Facts *facts_of(const Rounds *rounds, Place place) {
   return NULL;
 }
 
+static bool fills_changed_proc(const Rounds *rounds) {
+  const Out *solution = rounds->lowering->solution;
+  for (size_t i = 0; solution && i < solution->marks.count; i++)
+    EACH (Facts, facts, rounds->changed)
+      if (solution->marks.items[i]->decl == facts->machine->proc)
+        return true;
+  return false;
+}
+
 // Proves the changed procs alone, which is quicker, and keeps what `whole` found wrong elsewhere.
 static Verdict run_changed(Rounds *rounds, Verdict whole) {
-  if (rounds->changed.count == rounds->lowering->facts.count && rounds->lowering->derivations.count < 2)
+  // A trial does not verify the solution, whose proofs may rest on what has changed.
+  const Lowering *lowering = rounds->lowering;
+  if (lowering->focus || fills_changed_proc(rounds) ||
+      (rounds->changed.count == lowering->facts.count && lowering->derivations.count < 2))
     return run_whole(rounds);
   Verdict part = run_on(rounds, lowering_trial_files(rounds->lowering, rounds->changed),
                         path_join(rounds->directory, text_format("round_%zu", rounds->count)));
