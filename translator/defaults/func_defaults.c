@@ -50,6 +50,8 @@ static void emit_attempt(Out *out, Mark *header, const char *arguments, const ch
 static void emit_derived(Out *out, Expr *derived, RecursionForm recursion) {
   out->spelling.recursion = recursion;
   Mark *mark = BEGIN(out, .is_derived_code = true);
+  if (out_is_filled(out, "_call_sites"))
+    emit(out, "$(name)_call_sites$(A)($(arguments)$(more_parameters)Support.any<$(R)>());\n");
   emit_expr_lines(out, derived);
   out_end(out, mark);
 }
@@ -74,7 +76,7 @@ static const char *unambiguity_proof(const Decl *func) {
   if (!from_end && !text_starts_with(func->result->inferred->base, "seq<seq<"))
     return "{}\n";
   return text_format("{\n  forall i' | 0 <= i' < |$(r)| == |other'| ensures $(r)[i'] == other'[i'] {%s}\n}\n",
-                     from_end ? " assert Support.some(|$(r)| - 1 - i'); " : "");
+                     from_end ? " assert Support.some<int>(|$(r)| - 1 - i'); " : "");
 }
 
 // ---- Existence and code

@@ -124,6 +124,8 @@ static void declare_func(Program *program, Decl *proc, Choice *choice) {
     PUSH(arguments, make_name(LAST(func->parameters), func->span));
   }
   func->result = copy_var(program, &renaming, var, VAR_RESULT);
+  if (var->kind == VAR_HIDDEN)
+    func->result->dafny_name = "value'";
   Block body = {.lines = choice->lines};
   EACH (Var, other, choice->others)
     PUSH(body.relationals, copy_var(program, &renaming, other, VAR_RELATIONAL));

@@ -95,7 +95,8 @@ static void emit_recursion(Out *out, const Decl *func) {
   emit(out, is_rel ? "{\n  $(spec)\n}\n" : "{\n  var $(r): $(R) :| $(spec) && $(post); $(r)\n}\n");
 }
 
-// Dafny has no test for a subset type, so this asks for an equal value that has the type.
+// Dafny has no test for a subset type, so this asks for an equal value that has the type. An offer is
+// always true, and the prover notices one only as a premise.
 static void emit_accepts(Out *out, const Decl *func) {
   Strings wide = {0};
   EACH (Var, parameter, func->parameters)
@@ -104,13 +105,20 @@ static void emit_accepts(Out *out, const Decl *func) {
   EACH (Var, parameter, func->parameters) {
     out_fill(out, "x", parameter->dafny_name);
     out_fill(out, "some", text_format("Support.some<%s>", parameter->inferred->base));
-    emit(out,
-         has_narrow_type(parameter)
-             ? "$(some)($(x)'wide) && exists $(x): %s {:trigger $(some)($(x))} :: $(x) == $(x)'wide && "
-             : "var $(x) := $(x)'wide; ",
-         type_of_var(out->program, parameter));
+    const char *type = type_of_var(out->program, parameter);
+    if (text_equal(type, "nat"))
+      emit(out, "$(x)'wide >= 0 && var $(x): nat := $(x)'wide; ");
+    else if (has_narrow_type(parameter))
+      emit(out, "$(some)($(x)'wide) ==> exists $(x): %s {:trigger $(some)($(x))} :: $(x) == $(x)'wide && ",
+           type);
+    else
+      emit(out, "var $(x) := $(x)'wide; ");
+    emit(out, "(");
   }
-  emit(out, "$(pre)\n%<}\n");
+  emit(out, "$(pre)");
+  for (size_t i = 0; i < func->parameters.count; i++)
+    emit(out, ")");
+  emit(out, "\n%<}\n");
 }
 
 void emit_func_spec(Out *out, Decl *func) {

@@ -20,6 +20,9 @@ static Strings places_at(const Machine *machine, size_t depth) {
         PUSH(places, snapshot->inferred->text);
     }
   }
+  // A solution's rank needs room for a loop whose measure could not be guessed.
+  if (!places.count && depth && machine->loops.count)
+    PUSH(places, "nat");
   return places;
 }
 

@@ -35,8 +35,13 @@ bool rel_has_link(const Decl *rel) {
 
 // ---- Formulas
 
+// The type is written out, as an offer of a `nat` would not be taken for one of an `int`.
+static Expr *offer_as(const Inferred *type, Expr *value) {
+  return make_support_call(type ? text_format("some<%s>", type->base) : "some", value);
+}
+
 Expr *offer_of(Var *var) {
-  return make_support_call("some", make_name(var, var->span));
+  return offer_as(var->inferred, make_name(var, var->span));
 }
 
 Expr *requirement(const Program *program, const Expr *callee, ExprList arguments, bool fits_types) {
@@ -62,8 +67,13 @@ static Expr *relates(const Expr *asked, Expr *output) {
 
 static Var *output_of(const Expr *callee, const char *name) {
   const Decl *rel = named_routine(callee);
-  return MAKE(Var, .kind = VAR_BOUND, .name = rel->result->name, .dafny_name = name, .span = callee->span,
-              .type = rel->type_parameters.count ? NULL : rel->result->type);
+  Var *output =
+      MAKE(Var, .kind = VAR_BOUND, .name = rel->result->name, .dafny_name = name, .span = callee->span);
+  if (!rel->type_parameters.count) {
+    output->type = rel->result->type;
+    output->inferred = rel->result->inferred;
+  }
+  return output;
 }
 
 static Expr *for_some(Var *var, Expr *body) {
@@ -173,18 +183,19 @@ static Expr *around_branches(Speller *speller, Expr *formula, Expr *branching, b
 }
 
 static Expr *around_rel_call(Speller *speller, Expr *formula, Expr *call) {
-  Expr *callee = call->operands.items[0];
-  for (size_t side = 0; is_binary(formula, OP_EQUAL) && side < 2; side++) {
-    Expr *other = formula->operands.items[1 - side];
-    const Decl *rel = named_routine(callee);
-    if (formula->operands.items[side] == call && !next_to_move(other) && !has_narrow_type(rel->result))
-      return relates(call, other);
-  }
+  Expr *callee = call->operands.items[0], *equal = NULL;
+  for (size_t side = 0; is_binary(formula, OP_EQUAL) && side < 2; side++)
+    if (formula->operands.items[side] == call && !next_to_move(formula->operands.items[1 - side]))
+      equal = formula->operands.items[1 - side];
+  // If that might not have the output's type, it is only a witness.
+  if (equal && !has_narrow_type(named_routine(callee)->result))
+    return relates(call, equal);
   Var *output = output_of(callee, text_format("output'%zu", ++speller->names));
   Expr *name = make_name(output, call->span);
   name->inferred = call->inferred;
-  return for_some(output,
-                  make_and(relates(call, name), spelled_out(speller, replaced(formula, call, name), true)));
+  Expr *rest = spelled_out(speller, replaced(formula, call, name), true);
+  Expr *some = for_some(output, make_and(relates(call, name), rest));
+  return equal ? make_binary(OP_IMPLIES, offer_as(output->inferred, equal), some) : some;
 }
 
 // Without `keeps_formula`, gives only the guards of a value's backward calls.
