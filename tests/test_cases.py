@@ -10,7 +10,8 @@ A case's comments say what is expected:
 The last five are for `run`; each has a line to itself and a JSON value, and repeated strings are joined. The
 part of a message may lie in one of its notes. A case with errors must be refused with those and no others. A
 case without must be accepted, with no warnings but those it expects. A .djinn file with no command is one
-that a case includes, and its comments count for that case.
+that a case includes, and its comments count for that case. So do those of NAME.solution.dfy, which are
+written `// error: ...`.
 """
 
 import json
@@ -24,7 +25,7 @@ import support
 
 CASES = support.ROOT / "tests" / "cases"
 COMMAND = re.compile(r"# command: (check|verify|run)\s*$")
-EXPECTATION = re.compile(r"# (error|warning): (.*?)\s*(?=# (?:error|warning): |$)")
+EXPECTATION = re.compile(r"(?:#|//) (error|warning): (.*?)\s*(?=(?:#|//) (?:error|warning): |$)")
 SETTING = re.compile(r"\s*# (stdin|args|stdout|stderr|status): (.*)")
 INCLUDE = re.compile(r'include "([^"]+)"')
 HEADLINE = re.compile(r"(?:(\S.*?):(\d+):\d+|djinnc): (error|warning): ")
@@ -37,8 +38,11 @@ def lines_of(path):
 
 
 def expected_messages(path, seen):
-    """Those of this file and of the files that it includes."""
+    """Those of this file, of its solution and of the files that it includes."""
     seen.add(path)
+    solution = path.with_suffix(".solution.dfy")
+    if path.suffix == ".djinn" and solution.is_file():
+        yield from expected_messages(solution, seen)
     for number, line in enumerate(lines_of(path), 1):
         for severity, text in EXPECTATION.findall(line):
             yield Message(path, number, severity, text)
