@@ -151,11 +151,11 @@ LEFT_TO_DAFNY = {
                                              "lemma $(n: nat) ensures $Sum(n) == 2 * n\n»{}"),
     "circular": ("termination", FALSE + " {\n»$(); }"),
     "wrong_method": ("postcondition", "function $(): int { 0 } by method {\n»return 1; }"),
-    "set_for_a_body": ("", "type $Void = n: int | false witness *\n"
+    "set_for_a_body": ("invalid", "type $Void = n: int | false witness *\n"
                            "»ghost function $(s: set<int>): seq<$Void> requires s > {1}"),
     "choice_in_code": ("forbidden", "method $() returns (n: int) {\n»n :| n > 0; }"),
     "star_in_code": ("forbidden", "method $() returns (n: int) { n := 0;\n»if * { n := 1; } }"),
-    "unset_array": ("forbidden", "method $() {\n»var a := new int[3]; }"),
+    "unset_array": ("initializer", "method $() {\n»var a := new int[3]; }"),
 }
 
 

@@ -5,17 +5,19 @@
 #include "lower/names.h"
 
 // The solution's marks are declarations, and inside them stretches that match the source byte for byte.
+// A syntax error comes with a line and a column, but with no offset.
 static Place place_in_solution(const Out *out, const DafnyMessage *message) {
+  Source text = {.text = out->text.data, .length = out->text.length};
+  size_t offset = span_at(&text, message->line, message->column).start;
   Place place = {.is_solution = true, .owner = out->marks.items[0], .span = out->marks.items[1]->span};
   EACH (Mark, mark, out->marks) {
-    if (mark->start > message->start)
+    if (mark->start > offset)
       break;
     if (mark->obligation) {
       place.owner = mark;
       continue;
     }
-    size_t start = mark->span.start + (message->start - mark->start),
-           end = start + message->end - message->start;
+    size_t start = mark->span.start + (offset - mark->start), end = start + (message->end - message->start);
     place.span = mark->span;
     place.span.start = start < mark->span.end ? start : mark->span.end - 1;
     place.span.end = end < mark->span.end ? end : mark->span.end;
