@@ -29,7 +29,7 @@ static Place place_in_solution(const Out *out, const DafnyMessage *message) {
 Place place_of(DafnyFileList files, const DafnyMessage *message) {
   Place place = {0};
   EACH (DafnyFile, file, files) {
-    if (!message->file || !text_equal(file->path, message->file))
+    if (!message->file || !file->path || !text_equal(file->path, message->file))
       continue;
     if (file->is_solution)
       return place_in_solution(&file->out, message);

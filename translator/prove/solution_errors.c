@@ -23,6 +23,15 @@ static void add_related(Diagnostic *error, DafnyFileList files, const DafnyMessa
   }
 }
 
+static bool is_needed(const Solution *solution, const Written *written) {
+  EACH (Written, other, solution->written) {
+    WrittenList reached = other->ruling->pinned ? written_with_helpers(other) : (WrittenList){0};
+    if (HAS(reached, written))
+      return true;
+  }
+  return false;
+}
+
 void report_in_solution(const Proof *proof, Verdict verdict, const DafnyMessage *message) {
   Span span = place_of(verdict.files, message).span;
   const Written *written = solution_written_at(&proof->solution, span);
