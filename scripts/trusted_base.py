@@ -1,13 +1,12 @@
 #!/usr/bin/env python3
 """Recounts the lines in the tables of docs/trust.md. With --check, only fails if they are out of date.
 
-A row names its files by patterns. A file belongs to the longest pattern that matches it, and must have one.
+A row names its files by how their paths start. A file belongs to the longest match, and must have one.
 """
 
 import re
 import sys
 from collections import Counter
-from fnmatch import fnmatch
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -18,14 +17,14 @@ TOTAL = "All that is trusted"
 
 
 def count(rows):
-    patterns = {pattern: row[1] for row in rows for pattern in re.findall(r"`([^`]+)`", row[2])}
+    prefixes = {prefix: row[1] for row in rows for prefix in re.findall(r"`([^`]+)`", row[2])}
     lines = Counter()
-    for path in sorted(path for folder in FOLDERS for path in (ROOT / folder).rglob("[!.]*") if path.is_file()):
+    for path in filter(Path.is_file, (path for folder in FOLDERS for path in (ROOT / folder).rglob("[!.]*"))):
         name = path.relative_to(ROOT).as_posix()
-        matching = [pattern for pattern in patterns if fnmatch(name.removeprefix("translator/"), pattern + "*")]
+        matching = [prefix for prefix in prefixes if name.removeprefix("translator/").startswith(prefix)]
         if not matching:
             sys.exit(f"{PAGE} does not say whether {name} is trusted")
-        lines[patterns[max(matching, key=len)]] += path.read_bytes().count(b"\n")
+        lines[prefixes[max(matching, key=len)]] += path.read_bytes().count(b"\n")
     lines[TOTAL] = sum(lines[row[1]] for row in rows if row[3] == "yes")
     return lines
 
@@ -42,8 +41,8 @@ def main():
     elif sys.argv[1:]:
         sys.exit("Usage: scripts/trusted_base.py [--check]")
     else:
-        PAGE.write_text(ROW.sub(lambda row: f"| {row[1]} | {row[2]} | {row[3]} | {round(lines[row[1]], -2):,} |", text),
-                        encoding="utf-8")
+        text = ROW.sub(lambda row: f"| {row[1]} | {row[2]} | {row[3]} | {round(lines[row[1]], -2):,} |", text)
+        PAGE.write_text(text, encoding="utf-8")
 
 
 if __name__ == "__main__":

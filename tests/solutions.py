@@ -19,8 +19,8 @@ def headers_in(text):
 def filled(text, **bodies):
     """The text with these stubs filled."""
     assert bodies.keys() <= headers_in(text).keys(), text
-    return STUB.sub(lambda stub: f"{stub[1]}\n{{\n  {bodies[stub[2]]}\n}}\n" if stub[2] in bodies else stub[0],
-                    text)
+    return STUB.sub(
+        lambda stub: f"{stub[1]}\n{{\n  {bodies[stub[2]]}\n}}\n" if stub[2] in bodies else stub[0], text)
 
 
 class Workspace:

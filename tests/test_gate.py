@@ -5,6 +5,7 @@ solution, since the gate judges each declaration apart.
 """
 
 import re
+import sys
 import unittest
 
 import support
@@ -46,7 +47,8 @@ PROOFS = {
     "expect_success": ("`expect` is not", "method $(r: Result<int>) {\n»var x :- expect r; }"),
     "bodiless_lemma": ("has no body", "»" + FALSE),
     "bodiless_method": ("has no body", "»method $() ensures false"),
-    "bodiless_function": ("has no body", "type $Void = n: int | false witness *\n»ghost function $(): seq<$Void>"),
+    "bodiless_function": ("has no body",
+                          "type $Void = n: int | false witness *\n»ghost function $(): seq<$Void>"),
     "bodiless_before_method": ("has no body", "»function $(): int by method { return 0; }"),
     "abstract_type": ("has no definition", "»type $(==)"),
     "const_without_value": ("has no value", "»const $: int"),
@@ -58,7 +60,8 @@ PROOFS = {
     "reads_star_in_lambda": ("`reads *`", "»ghost const $ := (n: int) reads * => n"),
     "own_ensures": ("own `ensures`", "function $(n: int): int\n»ensures var m := $(n); false { 0 }"),
     "forall_inferred": ("needs an `ensures`", "lemma $(n: nat) {\n»forall m: nat | m < n { $(m); } }"),
-    "forall_inferred_by": ("needs an `ensures`", "lemma $(n: nat) {\n»forall m: nat | m < n { $(m) by {} } }"),
+    "forall_inferred_by": ("needs an `ensures`",
+                           "lemma $(n: nat) {\n»forall m: nat | m < n { $(m) by {} } }"),
     "forall_inferred_nested": ("needs an `ensures`",
                                "lemma $(n: nat) {\n»forall m: nat | exists k :: m + k < n { $(m); } }"),
     "opaque_block": ("`opaque` is not", FALSE + " {\n»opaque ensures false { } }"),
@@ -92,21 +95,21 @@ PROOFS = {
     "twice": ("declared twice", "lemma $() {}\n»lemma $() {}"),
 }
 
+BRACED = ["axiom", "auto_generated", "verify false", "only", "selective_checking", "autoReq", "autocontracts",
+          "termination false", 'options "/functionSyntax:3"', "assume_concurrent", "print", 'extern "x"',
+          "compile false", "synthesize", "main", "test", 'nativeType "int"', "ignore", "timeLimit 9999",
+          "timeLimitMultiplier 99", "rlimit 0", "resource_limit 0", 'error "fine"', "unheard_of", "Trigger"]
+AT_FORMS = ["Axiom", "Verify(false)", "VerifyOnly", "AutoRequires", "AutoContracts", "Options", "Print",
+            "AssumeCrossModuleTermination", "Compile(false)", "Synthesize", "Test", "NativeInt32"]
 ATTRIBUTES = {
-    **{name: (f"`{{:{name}}}` is not", f"»lemma {{:{name}{value}}} $() ensures false {{}}") for name, value in [
-        ("axiom", ""), ("auto_generated", ""), ("verify", " false"), ("only", ""), ("selective_checking", ""),
-        ("autoReq", ""), ("autocontracts", ""), ("termination", " false"), ("options", ' "/functionSyntax:3"'),
-        ("assume_concurrent", ""), ("print", ""), ("extern", ' "x"'), ("compile", " false"), ("synthesize", ""),
-        ("main", ""), ("test", ""), ("nativeType", ' "int"'), ("ignore", ""), ("timeLimit", " 9999"),
-        ("timeLimitMultiplier", " 99"), ("rlimit", " 0"), ("resource_limit", " 0"), ("error", ' "fine"'),
-        ("unheard_of", ""), ("Trigger", "")]},
-    **{f"at_{name}": ("`@` is not", f"lemma $Before() {{}}\n»@ {name}\nlemma $() {{}}") for name in [
-        "Axiom", "Verify(false)", "VerifyOnly", "AutoRequires", "AutoContracts", "AssumeCrossModuleTermination",
-        "Options", "Print", "Compile(false)", "Synthesize", "Test", "NativeInt32"]},
+    **{name: (f"`{{:{name}}}` is not", f"»lemma {{:{name} {value}}} $() ensures false {{}}")
+       for name, _, value in (attribute.partition(" ") for attribute in BRACED)},
+    **{f"at_{name}": ("`@` is not", f"lemma $Before() {{}}\n»@ {name}\nlemma $() {{}}") for name in AT_FORMS},
     "axiom_spaced": ("`{:axiom}` is not", "»lemma {: axiom } $() ensures false"),
     "axiom_commented": ("`{:axiom}` is not", "»lemma {:/* trigger */axiom} $() ensures false"),
     "axiom_on_type": ("`{:axiom}` is not", "»type {:axiom} $ = n: int | false"),
-    "start_checking_here": ("`{:start_checking_here}`", "lemma $() {\n»assert {:start_checking_here} true; }"),
+    "start_checking_here": ("`{:start_checking_here}`",
+                            "lemma $() {\n»assert {:start_checking_here} true; }"),
     "assumption": ("`{:assumption}` is not", "lemma $() {\n»ghost var {:assumption} b: bool; }"),
     "inside_an_attribute": ("`assume` is not", "lemma $() {\n»assert {:focus (assume false; 1)} true; }"),
     "induction": ("automatic induction", "»lemma {:induction n} $(n: nat) {}"),
@@ -119,8 +122,10 @@ NAMES = {
     "print": ("can have no effect", 'function $(): int { 0 } by method {\n»print "x"; return 0; }'),
     "effect": ("trusted method", 'method $() {\n»var _ := Effects.println_poll("x"); }'),
     "entry_point_called": ("trusted method", "method $() {\n»(Main)(); }"),
-    "ambient_extern": ("trusted method", "function $(): int { 0 } by method {\n»var n := Foreign.Launch(); }"),
-    "ambient_constructor": ("only for arrays", "method $(xs: seq<int>) {\n»var d, x := new Foreign.Device(), xs[0]; }"),
+    "ambient_extern": ("trusted method",
+                       "function $(): int { 0 } by method {\n»var n := Foreign.Launch(); }"),
+    "ambient_constructor": ("only for arrays",
+                            "method $(xs: seq<int>) {\n»var d, x := new Foreign.Device(), xs[0]; }"),
     "entry_point": ("cannot declare `Main`", "»method Main() {}"),
     "prelude_type": ("cannot declare `Stream`", "»type Stream = int"),
     "prelude_function_unused": ("cannot declare `lex_less`", "»predicate lex_less(a: int) { true }"),
@@ -143,16 +148,17 @@ NAMES = {
 
 # The gate leaves these to Dafny, and to the flags that it is run with.
 LEFT_TO_DAFNY = {
-    "bodiless_forall": ("no body", FALSE + " {\n»forall n: int {:trigger tripled(n)} ensures tripled(n) == 1\n"
+    "bodiless_forall": ("no body", FALSE + " {\n»forall n: int ensures tripled(n) == 1\n"
                                            "assert tripled(0) == 1; }"),
     "bodiless_while": ("no body", FALSE + " { var n := 0;\n»while n < 1 invariant n <= 0\n}"),
     "bodiless_for": ("no body", "lemma $() { var n := 0;\n»for i := 0 to 1 invariant n == i\n}"),
-    "automatic_induction": ("postcondition", "function $Sum(n: nat): nat { if n == 0 then 0 else 2 + $Sum(n - 1) }\n"
-                                             "lemma $(n: nat) ensures $Sum(n) == 2 * n\n»{}"),
+    "automatic_induction": ("postcondition",
+                            "function $Sum(n: nat): nat { if n == 0 then 0 else 2 + $Sum(n - 1) }\n"
+                            "lemma $(n: nat) ensures $Sum(n) == 2 * n\n»{}"),
     "circular": ("termination", FALSE + " {\n»$(); }"),
     "wrong_method": ("postcondition", "function $(): int { 0 } by method {\n»return 1; }"),
     "set_for_a_body": ("invalid", "type $Void = n: int | false witness *\n"
-                           "»ghost function $(s: set<int>): seq<$Void> requires s > {1}"),
+                                  "»ghost function $(s: set<int>): seq<$Void> requires s > {1}"),
     "choice_in_code": ("forbidden", "method $() returns (n: int) {\n»n :| n > 0; }"),
     "star_in_code": ("forbidden", "method $() returns (n: int) { n := 0;\n»if * { n := 1; } }"),
     "unset_array": ("initializer", "method $() {\n»var a := new int[3]; }"),
@@ -190,7 +196,8 @@ def table(name, rows, reaches_dafny=False):
             self.assertNotIn(blamed, self.let_through)
 
     tests = {"test_" + re.sub(r"\W", "", row): lambda self, row=row: check(self, row) for row in rows}
-    return type(name, (unittest.TestCase,), {"__module__": __name__, "setUpClass": classmethod(set_up), **tests})
+    members = {"__module__": __name__, "setUpClass": classmethod(set_up), **tests}
+    return type(name, (unittest.TestCase,), members)
 
 
 Proofs = table("Proofs", PROOFS)
@@ -241,11 +248,12 @@ HEADERS = {
     "no_body": ("{}", "failed", "has no body"),
     "assumed": ("{}\n{{ assume {{:axiom}} false; }}", "failed", "`assume` is not"),
     "assumed_in_measure": ("{} decreases (assume false; n)\n{{}}", "failed", "`assume` is not"),
-    "by_a_refused_helper": ("{}\n{{ Cheat(); }}\nlemma {{:axiom}} Cheat() ensures false", "failed", "{:axiom}"),
+    "by_a_refused_helper": ("{}\n{{ Cheat(); }}\nlemma {{:axiom}} Cheat() ensures false",
+                            "failed", "{:axiom}"),
     "by_a_failed_helper": ("{}\n{{ Wish(); }}\nlemma Wish() ensures false {{}}", "failed", "postcondition"),
     # To Dafny's preprocessor, the comment ends at once and the `assume` is code.
-    "preprocessor_in_comment": ("{}\n{{ /*\n#if X\n/*\n#endif\n*/ assume {{:axiom}} false;\n#if X\n/*\n#endif\n"
-                                "/*\n#if X\n*/ */\n#endif\n*/ }}", "failed", "postcondition"),
+    "preprocessor_in_comment": ("{}\n{{ /*\n#if X\n/*\n#endif\n*/ assume {{:axiom}} false;\n"
+                                "#if X\n*/ //*/\n/*\n#endif\n/**/ //*/\n}}", "failed", "postcondition"),
     "through_the_link": ("{}\n{{ var _ := through_the_link'value(n); }}", "failed", None),
     "attribute": ("{}\n{{}}", "failed", "`{:verify}` is not"),
     "harmless_attribute": ("{}\n{{}}", "stale", "- lemma {:focus}"),
@@ -340,5 +348,5 @@ proc main():
 
 class TrustedBase(unittest.TestCase):
     def test_the_stated_size_is_close_to_the_real_one(self):
-        result = support.execute([support.ROOT / "scripts" / "trusted-base", "--check"])
+        result = support.execute([sys.executable, support.ROOT / "scripts" / "trusted_base.py", "--check"])
         self.assertEqual(result.returncode, 0, result.stdout + result.stderr)

@@ -78,13 +78,15 @@ class Stubs(unittest.TestCase):
                 self.assertIn(" /* mine */ decreases m\r\n{ m +\r\n m }  // end\r\n", text)
                 self.assertIn("double_exists", headers_in(text.replace("\r", "")))
                 self.assertNotRegex(text, "[^\r]\n")
-                self.assertEqual((workspace.solution.is_symlink(), target.stat().st_mode & 0o777), (True, 0o640))
+                self.assertTrue(workspace.solution.is_symlink())
+                self.assertEqual(target.stat().st_mode & 0o777, 0o640)
 
     def test_force_starts_afresh_and_keeps_every_backup(self):
         workspace = Workspace(DOUBLE)
         for text in [b"first \xff {", b"second"]:
             workspace.write(text)
-            self.assertIn("the old one is p.solution.dfy.bak", workspace.djinnc("translate", "--force", "--all").stdout)
+            result = workspace.djinnc("translate", "--force", "--all")
+            self.assertIn("the old one is p.solution.dfy.bak", result.stdout)
             self.assertIn("double", headers_in(workspace.read()))
         self.assertEqual([path.read_bytes() for path in sorted(workspace.folder.glob("*.bak*"))],
                          [b"first \xff {", b"second"])
@@ -120,7 +122,7 @@ class Edits(unittest.TestCase):
         self.assertEqual(workspace.read(), before)
 
         self.assertIn("+   ensures r <= n + 1", workspace.djinnc("translate", "--all").stderr)
-        after = iter(line.removeprefix("// Was: ").removeprefix("//      ") for line in workspace.read().split("\n"))
+        after = iter(re.sub(r"(?m)^// (Was: |     )", "", workspace.read()).split("\n"))
         self.assertTrue(all(line in after for line in before.split("\n")))
         workspace.write(re.sub(r"(?s)function gone.*?\}", "", workspace.read()))
         workspace.djinnc("verify")
@@ -169,26 +171,26 @@ class Only(Project):
     def verified_names(self, *arguments):
         """What djinnc prints, and the declarations that Dafny's last log has."""
         log = self.folder / "log"
-        self.stand_in("dotnet", f'{self.dotnet} "$@"; status=$?; cat results.json >{quoted(log)} 2>&1; exit $status')
-        result = self.djinnc(*arguments, status=1)
+        self.stand_in("dotnet", f'{self.dotnet} "$@"; s=$?; cat results.json >{quoted(log)} 2>&1; exit $s')
+        result = self.djinnc("verify", "p.djinn", *arguments, status=1)
         return result, set(re.findall(r'"name": ?"(\w+)', log.read_text()))
 
     def test_one_obligation_is_checked_alone_and_never_passes(self):
         self.write("p.djinn", HALF + DOUBLE)
         self.write("p.solution.dfy", HALF_CODE + "{ Halve(n) }\nfunction Halve(n: nat): nat { n / 2 }\n"
                                                  "lemma Unrelated() ensures false {}\n")
-        result, names = self.verified_names("verify", "p.djinn", "--only", "half")
+        result, names = self.verified_names("--only", "half")
         self.assertEqual((result.stdout, result.stderr),
                          ("p.djinn: not verified, as only a part was checked; half: proved\n", ""))
         self.assertEqual(names - {"half"}, {"Halve"})
-        result, names = self.verified_names("verify", "p.djinn", "--only=Unrelated", "--only", "double_ensures_1")
+        result, names = self.verified_names("--only=Unrelated", "--only", "double_ensures_1")
         self.assertIn("double_ensures_1: proved; Unrelated: failed", result.stdout)
         self.assertRegex(result.stderr, r"\Ap\.solution\.dfy:5:\d+: error: ")
         self.assertEqual((result.stderr.count(": error: "), names), (1, {"Unrelated", "double_ensures_1"}))
         self.assertIn("half_exists", self.djinnc("verify", "p.djinn", "--only", "halve", status=2).stderr)
 
     def test_it_is_no_pass_even_when_all_is_well(self):
-        self.write("p.djinn", "proc main():\n  do i := 0\n  do j := 9\n  while i < 3:\n    do i, j := i + 1, j - 2\n")
+        self.write("p.djinn", "proc main():\n  do i, j := 0, 9\n  while i < 3:\n    do i, j := i + 1, -j\n")
         result = self.djinnc("status", "p.djinn", "--only", "main_preserves", status=1)
         self.assertRegex(result.stdout, r"\Aproved +main_preserves .*\n.*not verified")
         self.assertEqual(self.cached(), [])
@@ -252,7 +254,8 @@ lemma Hasty() { assume {:axiom} 2 > 1; }
 """, more='function {:extern "F"} foreign(n: int): int\n')
         workspace.write("lemma Helper() {}\n")
         report = workspace.djinnc("audit").stdout
-        for line in ["helpers.dfy:3: `{:axiom}`", "helpers.dfy:3: `Given` has no body", "helpers.dfy:4: `assume`",
+        for line in ["helpers.dfy:3: `{:axiom}`", "helpers.dfy:3: `Given` has no body",
+                     "helpers.dfy:4: `assume`",
                      "more.dfy:1: `{:extern}`", "p.djinn:2: extern func magnitude, the C function `abs`",
                      "it is pure", "trusted outright: `ensures r >= 0`", "`crc32` from libz.so.1",
                      "checked after each call: `ensures r < 4294967296`", "\n  read_line", "\n  println",

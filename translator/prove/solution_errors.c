@@ -46,12 +46,11 @@ void report_in_solution(const Proof *proof, Verdict verdict, const DafnyMessage 
   if (message->severity == SEVERITY_WARNING)
     diag_note(error, NOWHERE,
               "Dafny only warns of this, but no warning is let pass: some mark a missing proof");
-  if (!written->ruling->pinned && !written->users.count && verdict.run.verdict == DAFNY_ILL_TYPED &&
-      (mentions(message, "unresolved identifier") || mentions(message, "is not declared")))
-    diag_note(
-        error, NOWHERE,
-        "`%s` is no obligation, and nothing uses it; if an earlier specification left it, comment it out",
-        owed_here(proof, written));
+  if ((mentions(message, "unresolved identifier") || mentions(message, "is not declared")) &&
+      !is_needed(&proof->solution, written))
+    diag_note(error, NOWHERE,
+              "`%s` is no obligation, and none uses it; if an earlier specification left it, comment it out",
+              owed_here(proof, written));
 }
 
 bool leave_out_ill_typed(const Proof *proof, Verdict verdict) {
