@@ -252,8 +252,8 @@ HEADERS = {
                             "failed", "{:axiom}"),
     "by_a_failed_helper": ("{}\n{{ Wish(); }}\nlemma Wish() ensures false {{}}", "failed", "postcondition"),
     # To Dafny's preprocessor, the comment ends at once and the `assume` is code.
-    "preprocessor_in_comment": ("{}\n{{ /*\n#if X\n/*\n#endif\n*/ assume {{:axiom}} false;\n"
-                                "#if X\n*/ //*/\n/*\n#endif\n/**/ //*/\n}}", "failed", "postcondition"),
+    "preprocessor_in_comment": ("{}\n{{ /*\n#if X\n/*\n#endif\n*/ assume {{:axiom}} false; /*\n"
+                                "#if X\n*/\n#endif\n*/ }}", "failed", "postcondition"),
     "through_the_link": ("{}\n{{ var _ := through_the_link'value(n); }}", "failed", None),
     "attribute": ("{}\n{{}}", "failed", "`{:verify}` is not"),
     "harmless_attribute": ("{}\n{{}}", "stale", "- lemma {:focus}"),
