@@ -96,15 +96,15 @@ static bool is_derived_code(const Mark *mark) {
 }
 
 // Equations may use what only proofs can: a ghost function, or a quantifier without bounds.
-static bool drop_uncompilable_code(const Lowering *lowering, const DafnyRun *run) {
+static bool drop_uncompilable_code(const Lowering *lowering, Verdict verdict) {
   bool any = false;
-  EACH (DafnyMessage, message, run->messages) {
-    Place place = place_of(lowering->files, message);
+  EACH (DafnyMessage, message, verdict.run.messages) {
+    Place place = place_of(verdict.files, message);
     EACH (Derivation, derivation, lowering->derivations) {
       if (derivation->derived && place_find(place, is_derived_code) &&
           place.owner->decl == derivation->func) {
         derivation->derived = NULL;
-        derivation->reason = explain_type_error(lowering->files, message, NEW(Diagnostics));
+        derivation->reason = explain_type_error(verdict.files, message, NEW(Diagnostics));
         any = true;
       }
     }
@@ -210,7 +210,7 @@ static bool has_time_out(Verdict verdict) {
 Verdict verify_in_rounds(Lowering *lowering, const Toolchain *toolchain, const char *directory) {
   Rounds rounds = {.lowering = lowering, .toolchain = toolchain, .directory = directory};
   Verdict latest = run_on(&rounds, lowering->files, directory), whole = {0}, settled = {0};
-  while (latest.run.verdict == DAFNY_ILL_TYPED && drop_uncompilable_code(lowering, &latest.run))
+  while (latest.run.verdict == DAFNY_ILL_TYPED && drop_uncompilable_code(lowering, latest))
     latest = run_whole(&rounds);
   if (latest.run.verdict == DAFNY_UNPROVED && drop_partial_code(lowering, latest))
     latest = run_whole(&rounds);
