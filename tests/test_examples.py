@@ -1,5 +1,6 @@
 """Uses the programs in examples/ as a person would. Each is built once; wc and cat face the real ones."""
 
+import itertools
 import os
 import pty
 import random
@@ -50,6 +51,44 @@ class Example(unittest.TestCase):
 class Hello(Example):
     def test_greets(self):
         self.assertEqual(self.outcome(), (0, "Hello, world!\n", ""))
+
+
+class Sort(Example):
+    def test_agrees_with_python(self):
+        chance = random.Random(1)
+        for count, bound in ((0, 1), (1, 9), (7, 2), (500, 10 ** 30), (20_000, 1000)):
+            with self.subTest(count):
+                numbers = [chance.randint(-bound, bound) for _ in range(count)]
+                self.assertEqual(self.outcome(input="".join(f"{n}\n" for n in numbers)),
+                                 (0, "".join(f"{n}\n" for n in sorted(numbers)), ""))
+
+    def test_spaces_and_line_ends_do_not_matter(self):
+        self.assertEqual(self.outcome(input=" 2\r\n+1 \r\n-3"), (0, "-3\n1\n2\n", ""))
+
+    def test_names_the_line_that_is_no_number(self):
+        self.assertEqual(self.outcome(input="1\nx\n"), (1, "", "sort: line 2 is not a whole number\n"))
+
+
+class Roman(Example):
+    @staticmethod
+    def numeral(n):
+        letters = ""
+        for value, part in zip((1000, 900, 500, 400, 100, 90, 50, 40, 10, 9, 5, 4, 1),
+                               "M CM D CD C XC L XL X IX V IV I".split()):
+            count, n = divmod(n, value)
+            letters += part * count
+        return letters
+
+    def test_reads_exactly_the_numerals(self):
+        values = {self.numeral(n): n for n in range(1, 4000)}
+        short = ["".join(letters) for size in range(5) for letters in itertools.product("IVXLCDM?", repeat=size)]
+        texts = [*values, *short, "iv", "X ", "\u2163"]
+        self.assertEqual(self.outcome(input="".join(text + "\n" for text in texts)),
+                         (1, "".join(f"{values[text]}\n" for text in texts if text in values),
+                          "".join(f"roman: not a numeral: {text}\n" for text in texts if text not in values)))
+
+    def test_succeeds_if_every_line_is_one(self):
+        self.assertEqual(self.outcome(input="MMXXVI\r\nIX"), (0, "2026\n9\n", ""))
 
 
 class Wc(Example):

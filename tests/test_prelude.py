@@ -18,6 +18,7 @@ SOURCES = sorted(Path(support.ROOT, "io", "prelude").glob("*.dfy"))
 FIXTURES = Path(support.ROOT, "tests", "prelude")
 STRICT = ["--enforce-determinism", "--track-print-effects"]
 VARIANT = re.compile(r"(_byte_strings|_strings|_chars|_bytes)$")
+FOR_PROOFS = {"sum_by"}  # public, but ghost: never computed
 SPACE = " \t\n\v\f\r"
 
 
@@ -63,7 +64,7 @@ class Shape(unittest.TestCase):
     def test_only_functions_and_types_are_public(self):
         helpers = re.findall(r"(?m)^(?:opaque )?(?:ghost \w+|lemma|method) ([\w']+)", prelude_text())
         self.assertTrue(helpers)
-        self.assertEqual([name for name in helpers if "'" not in name], [])
+        self.assertEqual([name for name in helpers if "'" not in name], sorted(FOR_PROOFS))
 
     def test_variants_and_their_twin_share_parameter_names(self):
         declared = functions()
@@ -78,7 +79,7 @@ class Shape(unittest.TestCase):
         page = Path(support.ROOT, "docs", "prelude.md").read_text()
         rows = [line.split(" | ")[0] for line in page.splitlines() if line.startswith("| `")]
         documented = set(re.findall(r"`([a-z][a-z0-9_]*)\(", "\n".join(rows)))
-        self.assertEqual(documented, {VARIANT.sub("", name) for name in public_functions()})
+        self.assertEqual(documented, {VARIANT.sub("", name) for name in public_functions()} | FOR_PROOFS)
 
 
 class Proofs(unittest.TestCase):

@@ -54,6 +54,14 @@ module Clients {
     ensures sum(ys) >= 0 && sum([1, 2, 3]) == 6
   {}
 
+  function size_of(s: string): int { |s| + 8 }
+
+  lemma totals(m: map<int, string>, key: int, s: string)
+    ensures sum_by<int, string>(map[], size_of) == 0
+    ensures key !in m ==> sum_by(m[key := s], size_of) == sum_by(m, size_of) + |s| + 8
+    ensures key in m ==> sum_by(m - {key}, size_of) == sum_by(m, size_of) - size_of(m[key])
+  {}
+
   function masked(n: int): byte { bit_and(n, 0xFF) as byte }
 
   function mixed(a: byte, b: byte): byte { bit_xor(a as int, b as int) as byte }
