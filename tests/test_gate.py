@@ -223,7 +223,7 @@ class Text(unittest.TestCase):
             (b"// \xe9", "not valid UTF-8"),
             (b"lemma L() { (} )", "closes nothing"),
             (b"lemma L() {", "is not closed"),
-            (b"const c := " + b"(" * 300, "nest too deeply"),
+            (b"const c := " + b"(" * 5000, "nest too deeply"),
         ]:
             with self.subTest(text):
                 workspace.write(b"// First.\n" + text)

@@ -9,7 +9,8 @@
 #define HEX_DIGITS DIGITS "abcdefABCDEF"
 #define WORD_CHARACTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_?'" DIGITS
 
-enum { DEEPEST_BRACKET = 200, LONGEST_CHARACTER = 4 };
+// A pinned header can nest several brackets for each level of a specification's expression.
+enum { DEEPEST_BRACKET = 4000, LONGEST_CHARACTER = 4 };
 
 // Longer ones first. Dafny, too, reads `<<`, `>>` and `<-` as two tokens each.
 static const char *const long_marks[] = {"<==>", "<==", "==>", "-->", "...", "{:", "::", ":=", ":|", ":-",

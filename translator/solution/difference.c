@@ -40,17 +40,21 @@ static bool is_among(const Clause *clause, ClauseList clauses, size_t from) {
   return from < clauses.count;
 }
 
+static const char *shown(ClauseList clauses, size_t at) {
+  return at < clauses.count ? clauses.items[at]->shown.data : "";
+}
+
 const char *header_difference(const Ruling *ruling) {
   ClauseList old = clauses_of(ruling->piece, written_header_end(ruling)),
              new = clauses_of(ruling->pinned->header, ruling->pinned->header->end);
   Strings lines = {0};
   for (size_t i = 0, k = 0; i < old.count || k < new.count;) {
     char sign = ' ';
-    if (i < old.count && !is_among(old.items[i], new, k))
+    if (k == new.count || (i < old.count && !is_among(old.items[i], new, k)))
       sign = '-';
     else if (i == old.count || !text_equal(old.items[i]->tokens.data, new.items[k]->tokens.data))
       sign = '+';
-    PUSH(lines, text_format("%c %s", sign, (sign == '-' ? old.items[i] : new.items[k])->shown.data));
+    PUSH(lines, text_format("%c %s", sign, sign == '-' ? shown(old, i) : shown(new, k)));
     i += sign != '+';
     k += sign != '-';
   }

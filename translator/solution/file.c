@@ -121,8 +121,8 @@ static size_t byte_offset(Walk *walk, size_t offset) {
 }
 
 static Buffer edited(const SolutionFile *file, EditList edits) {
-  SolutionFile empty = {.bytes = ""};
-  file = file->source ? file : &empty;
+  SolutionFile empty = {.bytes = "", .source = source_new(file->path, "", 0)};
+  file = file->bytes && file->source ? file : &empty;
   Walk walk = {.file = file, .encoding = encoding_of(file->bytes, file->length)};
   Buffer bytes = {0};
   size_t copied = 0;

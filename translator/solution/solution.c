@@ -57,11 +57,16 @@ static void find_uses(const Solution *solution, Written *user) {
 
 WrittenList written_with_helpers(Written *written) {
   WrittenList reached = {0};
+  Table seen = {0};
   PUSH(reached, written);
-  for (size_t i = 0; i < reached.count; i++)
-    EACH (Written, used, reached.items[i]->uses)
-      if (!used->ruling->pinned)
-        PUSH_NEW(reached, used);
+  for (size_t i = 0; i < reached.count; i++) {
+    EACH (Written, used, reached.items[i]->uses) {
+      if (used == written || used->ruling->pinned || table_get(&seen, used->ruling->piece->name))
+        continue;
+      table_set(&seen, used->ruling->piece->name, used);
+      PUSH(reached, used);
+    }
+  }
   return reached;
 }
 
