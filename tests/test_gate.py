@@ -156,6 +156,8 @@ LEFT_TO_DAFNY = {
                             "function $Sum(n: nat): nat { if n == 0 then 0 else 2 + $Sum(n - 1) }\n"
                             "lemma $(n: nat) ensures $Sum(n) == 2 * n\n»{}"),
     "circular": ("termination", FALSE + " {\n»$(); }"),
+    "endless_method": ("decrease", "function $(n: nat): nat { 1 } by method {\n»return $(n); }"),
+    "named_result": ("postcondition", "function $(n: int): (r: int) ensures var m := r; false\n»{ 0 }"),
     "wrong_method": ("postcondition", "function $(): int { 0 } by method {\n»return 1; }"),
     "set_for_a_body": ("invalid", "type $Void = n: int | false witness *\n"
                                   "»ghost function $(s: set<int>): seq<$Void> requires s > {1}"),
