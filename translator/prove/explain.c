@@ -40,17 +40,16 @@ static const char *between(const char *text, const char *before, const char *aft
   return text_slice(start, end ? (size_t)(end - start) : strlen(start));
 }
 
-// The clause that Dafny names, at the greatest depth, as the part that it could not prove.
-static void find_related(DafnyFileList files, const DafnyMessage *message, const Mark **clause,
-                         const Mark **claim) {
+// The mark that Dafny names, at the greatest depth, as the part that it could not prove. NULL if none.
+static const Mark *find_related(DafnyFileList files, const DafnyMessage *message,
+                                bool (*has)(const Mark *mark)) {
+  const Mark *deepest = NULL;
   EACH (DafnyMessage, related, message->related) {
-    Place place = place_of(files, related);
-    const Mark *found = place_find(place, is_clause);
-    *clause = found ? found : *clause;
-    found = place_find(place, is_claim);
-    *claim = found ? found : *claim;
-    find_related(files, related, clause, claim);
+    const Mark *found = find_related(files, related, has);
+    found = found ? found : place_find(place_of(files, related), has);
+    deepest = found ? found : deepest;
   }
+  return deepest;
 }
 
 static void explain_recursion(Diagnostics *diagnostics, Span span) {
@@ -83,14 +82,13 @@ static void note_library_clause(Diagnostic *error, const DafnyFile *library, siz
 
 static void explain_precondition(DafnyFileList files, const DafnyMessage *message, Place place,
                                  Diagnostics *diagnostics) {
-  const Mark *clause = NULL, *claim = NULL, *innermost = place_find(place, has_expr);
-  find_related(files, message, &clause, &claim);
-  Expr *call = innermost->expr;
+  const Mark *clause = find_related(files, message, is_clause);
+  Expr *call = place_find(place, has_expr)->expr;
   if (call->kind == EXPR_UNFIXED) {
     explain_gap(diagnostics, call);
     return;
   }
-  if (claim) { // the one precondition that the lowering adds
+  if (find_related(files, message, is_claim)) { // the one precondition that the lowering adds
     explain_recursion(diagnostics, place.span);
     return;
   }
@@ -113,10 +111,9 @@ static void explain_precondition(DafnyFileList files, const DafnyMessage *messag
 
 static void explain_claim(DafnyFileList files, const DafnyMessage *message, Place place,
                           Diagnostics *diagnostics) {
-  const Mark *claim = place_find(place, is_claim), *clause = place_find(place, is_clause), *inner = NULL;
-  Span span = clause ? clause->span : claim->span, other = claim->note_span;
-  clause = NULL;
-  find_related(files, message, &clause, &inner);
+  const Mark *claim = place_find(place, is_claim), *around = place_find(place, is_clause);
+  const Mark *clause = find_related(files, message, is_clause);
+  Span span = around ? around->span : claim->span, other = claim->note_span;
   if (clause && claim->blames_clause)
     span = clause->span;
   else if (clause && !other.source)

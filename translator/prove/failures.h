@@ -1,11 +1,11 @@
-// Says why a run of Dafny did not accept the program.
+// Says why a run of Dafny did not accept the program, with a concrete case where the specification is wrong.
 #ifndef DJINN_PROVE_FAILURES_H
 #define DJINN_PROVE_FAILURES_H
 
 #include "prove/message.h"
 #include "prove/prove.h"
 
-// Always reports at least one error.
+// The obligations must be settled. It may find nothing to report.
 void report_failures(Proof *proof, DafnyFileList files, const DafnyRun *run);
 
 #endif
