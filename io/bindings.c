@@ -1,12 +1,17 @@
-// The entry points. Every effect of every backend passes through `before` and `after`.
+// The entry points. Every effect of every backend passes through `may_go_on` and `after`.
 #include "io/bindings.h"
+
+#include <string.h>
 
 #include "runtime/loop.h"
 #include "runtime/stack.h"
+#include "runtime/tasks.h"
 
-static void before(Answer *answer) {
+// A task that is about to wait for a change must not yield instead, or it could miss the change.
+static inline bool may_go_on(const char *name, Answer *answer) {
   stack_check();
   *answer = (Answer){0};
+  return strcmp(name, "await_change") == 0 || !tasks_must_yield();
 }
 
 static Outcome after(Outcome outcome) {
@@ -32,7 +37,6 @@ static Outcome after(Outcome outcome) {
 
 #define EFFECT(name, inputs, result, pre, post)                                                              \
   Outcome djinn_##name(END(PARAMETERS inputs) Answer *answer) {                                              \
-    before(answer);                                                                                          \
-    return after(io_##name(END(ARGUMENTS inputs) answer));                                                   \
+    return may_go_on(#name, answer) ? after(io_##name(END(ARGUMENTS inputs) answer)) : PENDING;  \
   }
 #include "io/effects.def"

@@ -4,21 +4,14 @@
 #include "io/bindings.h"
 #include "runtime/loop.h"
 
-enum { NS_PER_MS = 1000 * 1000 };
-#define LONGEST_WAIT_NS ((int64_t)24 * 60 * 60 * 1000 * NS_PER_MS)
-
 Outcome io_sleep(Int ms, Answer *answer) {
   (void)answer;
   if (ms <= 0) {
     return READY;
   }
-  int64_t now = loop_now_ns();
-  int64_t *deadline = &loop_operation()->progress;
-  if (*deadline == 0) {
-    *deadline = ms < (INT64_MAX - now) / NS_PER_MS ? now + ms * NS_PER_MS : INT64_MAX; // 292 years
-  }
-  int64_t left = *deadline - now;
-  return left <= 0 ? READY : loop_wait_ns(left < LONGEST_WAIT_NS ? left : LONGEST_WAIT_NS);
+  int64_t *deadline = &loop_operation()->deadline;
+  *deadline = *deadline ? *deadline : loop_after_ms(ms);
+  return loop_now_ns() >= *deadline ? READY : loop_wait(NULL, *deadline);
 }
 
 Outcome io_monotonic_ms(Answer *answer) {

@@ -9,12 +9,16 @@
 #define TYPE_OF_Text "string"
 #define TYPE_OF_Bytes "Prelude.bytes"
 #define TYPE_OF_Handle "Prelude.Stream"
+#define TYPE_OF_Listener "Prelude.Listener"
+#define TYPE_OF_Signal "Prelude.Signal"
 #define TYPE_OF_Mode "Prelude.Mode"
 #define TYPE_OF_Texts "seq<string>"
 #define TYPE_OF_OptionChar "Prelude.Option<char>"
 #define TYPE_OF_OptionText "Prelude.Option<string>"
 #define TYPE_OF_IoUnit "Prelude.Io<()>"
 #define TYPE_OF_IoHandle "Prelude.Io<Prelude.Stream>"
+#define TYPE_OF_IoInt "Prelude.Io<int>"
+#define TYPE_OF_IoListener "Prelude.Io<Prelude.Listener>"
 #define TYPE_OF_IoBytes "Prelude.Io<Prelude.bytes>"
 #define TYPE_OF_IoTexts "Prelude.Io<seq<string>>"
 
@@ -27,7 +31,7 @@
 
 static const Effect effects[] = {
 #define EFFECT(name, inputs, result, pre, post)                                                              \
-  {#name, COUNT(name##_inputs) - 1, name##_inputs, TYPE_OF_##result, #result, pre, post},
+  {#name, COUNT(name##_inputs) - 1, name##_inputs, TYPE_OF_##result, #result, pre, post, false},
 #include "io/effects.def"
 };
 
@@ -43,7 +47,9 @@ const Effect *effect_find(const char *name) {
 EffectList effects_all(void) {
   EffectList all = {0};
   for (size_t i = 0; i < COUNT(effects); i++) {
-    PUSH(all, &effects[i]);
+    if (!text_equal(effects[i].name, "await_change")) {
+      PUSH(all, &effects[i]);
+    }
   }
   return all;
 }
@@ -54,6 +60,9 @@ EffectList effects_declared(EffectList used) {
     if (HAS(used, &effects[i]) || text_equal(effects[i].name, "exit")) {
       PUSH(declared, &effects[i]);
     }
+  }
+  EACH (const Effect, effect, used) {
+    PUSH_NEW(declared, effect);
   }
   return declared;
 }
@@ -75,7 +84,7 @@ static void add_effect(Buffer *module, const Effect *effect) {
                 effect->precondition ? effect->precondition : "true");
   buffer_printf(module, "  ghost predicate %s_post(%s%sanswer: %s) { %s }\n", name, parameters, comma, result,
                 effect->postcondition ? effect->postcondition : "true");
-  buffer_printf(module, "  method {:extern} {:axiom} {:print} %s_poll(%s) returns (p: Poll<%s>)\n", name,
+  buffer_printf(module, "  method {:extern} {:axiom} %s%s_poll(%s) returns (p: Poll<%s>)\n", effect->is_pure ? "" : "{:print} ", name,
                 parameters, result);
   buffer_printf(module, "    requires %s_pre(%s)\n", name, arguments);
   buffer_printf(module, "    ensures p.Ready? ==> %s_post(%s%sp.value)\n", name, arguments, comma);
@@ -89,7 +98,10 @@ const char *effects_dafny(EffectList used) {
                       "  datatype Poll<T> = Pending | Ready(value: T)\n"
                       "\n"
                       "  // Waits until a task that was answered Pending may retry, and gives its number.\n"
-                      "  method {:extern} {:axiom} {:print} next_task() returns (task: int)\n");
+                      "  method {:extern} {:axiom} {:print} next_task() returns (task: int)\n"
+ "  method {:extern} {:axiom} {:print} new_task() returns (task: int)\n"
+ "  method {:extern} {:axiom} {:print} end_task()\n"
+ "  method {:extern} {:axiom} {:print} announce_change()\n");
   EffectList declared = effects_declared(used);
   EACH (const Effect, effect, declared) {
     add_effect(&module, effect);

@@ -70,3 +70,25 @@ Outcome io_close(Handle s, Answer *answer) {
   }
   return operation->stream ? output_close(operation->stream) : ERROR_CLOSED;
 }
+
+Outcome io_set_timeout(Handle s, Int ms, Answer *answer) {
+  (void)answer;
+  Stream *stream = stream_find(s);
+  if (stream) {
+    stream->timeout_ms = ms > 0 ? ms : 0;
+    // Those who are waiting already come under it too.
+    loop_wake_all(&stream->input.watch.waiters);
+    loop_wake_all(&stream->output.watch.waiters);
+  }
+  return READY;
+}
+
+Outcome io_file_size(Handle s, Answer *answer) {
+  const Stream *stream = stream_find(s);
+  struct stat file;
+  if (!stream || fstat(stream->descriptor.number, &file) != 0) {
+    return stream ? errno : ERROR_CLOSED;
+  }
+  answer->number = file.st_size;
+  return S_ISREG(file.st_mode) ? READY : EINVAL;
+}

@@ -11,7 +11,7 @@
 #include "runtime/program.h"
 #include "runtime/signals.h"
 
-enum { PATIENCE_SECONDS = 3, POLLED_AT_ONCE = 64, POLL_MS = 50 };
+enum { PATIENCE_SECONDS = 3, PEER_PATIENCE_MS = 5000, POLLED_AT_ONCE = 64, POLL_MS = 50 };
 
 static struct {
   int error;
@@ -75,22 +75,30 @@ static void report_loss(const char *destination, int error) {
   report("cannot write to ", destination, djinn_error_message(error));
 }
 
-// Serves all streams side by side, since one reader may be waiting for another.
-static void deliver_output(void) {
-  for (;;) {
+// Serves all streams side by side, since one reader may be waiting for another. A connection is given up once
+// none has taken anything for a while. Gives whether any was.
+static bool deliver_output(void) {
+  for (int64_t deadline = loop_after_ms(PEER_PATIENCE_MS);;) {
     struct pollfd stalled[POLLED_AT_ONCE];
     nfds_t stalled_count = 0;
+    bool only_peers_remain = true;
     for (size_t i = 0; i < stream_count(); i++) {
       Stream *stream = stream_at(i);
-      if (output_send_last(stream) && fatal_signal) {
+      bool has_sent = output_send_last(stream);
+      deadline = has_sent ? loop_after_ms(PEER_PATIENCE_MS) : deadline;
+      if (has_sent && fatal_signal) {
         alarm(PATIENCE_SECONDS);
       }
-      if (queue_length(&stream->output.queue) > 0 && stalled_count < POLLED_AT_ONCE) {
+      if (queue_length(&stream->output.queue) == 0) {
+        continue;
+      }
+      only_peers_remain = only_peers_remain && stream_is_socket(stream);
+      if (stalled_count < POLLED_AT_ONCE) {
         stalled[stalled_count++] = (struct pollfd){.fd = stream->descriptor.number, .events = POLLOUT};
       }
     }
-    if (stalled_count == 0) {
-      return;
+    if (stalled_count == 0 || (only_peers_remain && loop_now_ns() >= deadline)) {
+      return stalled_count > 0;
     }
     poll(stalled, stalled_count, POLL_MS);
   }
@@ -99,12 +107,14 @@ static void deliver_output(void) {
 // Reports the failures that the program never heard of, and gives whether there were any.
 static bool deliver_and_report(void) {
   signals_release_all();
-  deliver_output();
+  if (deliver_output()) {
+    report("gave up on connections that were taking no output", "", NULL);
+  }
   bool has_reported = false;
   for (size_t i = 0; i < stream_count(); i++) {
     Stream *stream = stream_at(i);
     Output *output = &stream->output;
-    if (output->failure && output->failure != EPIPE && !output->failure_was_told) {
+    if (output->failure && output->failure != EPIPE && !output->failure_was_told && !stream_is_socket(stream)) {
       output->failure_was_told = true;
       report_loss(stream->name, output->failure);
       has_reported = true;
@@ -149,6 +159,14 @@ void ending_fail(int status, const char *problem, const char *detail) {
   deliver_and_report();
   report(problem, "", detail);
   _exit(status);
+}
+
+void ending_by_crash(int signal, const char *culprit) {
+  deliver_and_report();
+  char problem[256] = "the extern `";
+  append(problem, sizeof problem, culprit);
+  report(problem, "` crashed", sigdescr_np(signal));
+  ending_by_signal(signal);
 }
 
 void djinn_out_of_memory(void) {

@@ -18,5 +18,7 @@ _Noreturn void ending_fail(int status, const char *problem, const char *detail);
 
 // Gives up on a reader that takes nothing for a few seconds. The process then dies of the signal.
 _Noreturn void ending_by_signal(int signal);
+// The same, after naming the extern in which a crash came.
+_Noreturn void ending_by_crash(int signal, const char *culprit);
 
 #endif

@@ -6,18 +6,68 @@
 
 enum { READ_AHEAD = 64 * 1024 };
 
+// Sockets pass one large buffer around, so that a connection that waits holds only its unread bytes.
+static Queue spare;
+static Stream *borrower;
+
+void input_give_back_spare_room(void) {
+  Queue *queue = borrower ? &borrower->input.queue : NULL;
+  borrower = NULL;
+  if (!queue || queue_length(queue) >= queue->capacity / 4) {
+    return;
+  }
+  Queue large = *queue;
+  *queue = (Queue){0};
+  Bytes unread = queue_bytes(&large);
+  if (unread.count > 0) {
+    memcpy(queue_reserve(queue, unread.count), unread.items, unread.count);
+    queue->end = unread.count;
+  }
+  if (!spare.storage && large.capacity == READ_AHEAD) {
+    spare = (Queue){large.storage, .capacity = large.capacity};
+  } else {
+    queue_free(&large);
+  }
+}
+
+static void borrow_spare_room(Stream *stream) {
+  if (borrower != stream) {
+    input_give_back_spare_room();
+    borrower = stream;
+  }
+  if (!stream->input.queue.storage) {
+    stream->input.queue = spare;
+    spare = (Queue){0};
+  }
+}
+
+static Outcome read_more(Stream *stream, size_t *size) {
+  Input *input = &stream->input;
+  if (!stream_is_socket(stream)) {
+    queue_trim(&input->queue);
+    return descriptor_has_input(&stream->descriptor)
+               ? descriptor_read(&stream->descriptor, queue_reserve(&input->queue, *size), size)
+               : PENDING;
+  }
+  borrow_spare_room(stream);
+  if (input->is_drained && !input->watch.has_fired) {
+    return PENDING;
+  }
+  Outcome outcome = descriptor_read(&stream->descriptor, queue_reserve(&input->queue, *size), size);
+  input->peer_is_done = outcome > 0 || (outcome == READY && *size == 0);
+  input->is_drained = !input->peer_is_done && (outcome == PENDING || *size < READ_AHEAD);
+  input->watch.has_fired = false;
+  return outcome;
+}
+
 // Adds to the queue, or finds the end.
 static Outcome fill(Stream *stream) {
   Input *input = &stream->input;
-  queue_trim(&input->queue);
   size_t size = READ_AHEAD;
-  Outcome outcome = PENDING;
-  if (descriptor_has_input(&stream->descriptor)) {
-    outcome = descriptor_read(&stream->descriptor, queue_reserve(&input->queue, size), &size);
-  }
+  Outcome outcome = read_more(stream, &size);
   if (outcome == PENDING) {
     watch_arm(&input->watch, stream->descriptor.number, WATCH_READABLE);
-    return loop_wait_on(&input->watch.waiters);
+    return stream_wait(stream, &input->watch);
   }
   if (outcome == READY) {
     input->queue.end += size;

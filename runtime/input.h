@@ -12,5 +12,7 @@ Outcome input_read_until(Stream *stream, Bytes delimiter, size_t limit, Bytes *b
 Outcome input_read_character(Stream *stream, Char *character);
 
 Outcome input_read_exactly(Stream *stream, size_t count, Bytes *bytes);
+// Ends the life of the last answer that was read from a socket.
+void input_give_back_spare_room(void);
 
 #endif

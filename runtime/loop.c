@@ -6,28 +6,29 @@
 #include "runtime/ending.h"
 #include "runtime/program.h"
 
-typedef struct Task {
-  int64_t number;
-  struct Task *next; // on the one list where it waits or is ready
-  struct event *timer;
-  Operation operation;
-} Task;
+#define LONGEST_TIMER_NS ((int64_t)24 * 60 * 60 * 1000 * NS_PER_MS)
 
 static struct event_base *base;
 static Task main_task;
-static Task *running = &main_task;
 static TaskList ready;
+static size_t ready_count;
+Task *loop_running = &main_task;
 
-static void append(TaskList *list, Task *task) {
+static void join(TaskList *list, Task *task) {
+  task->list = list;
   task->next = NULL;
-  *(list->first ? &list->last->next : &list->first) = task;
+  task->previous = list->last;
+  *(list->last ? &list->last->next : &list->first) = task;
   list->last = task;
 }
 
-static Task *take_first(TaskList *list) {
-  Task *task = list->first;
-  list->first = task->next;
-  return task;
+static void leave(Task *task) {
+  TaskList *list = task->list;
+  if (list) {
+    *(task->previous ? &task->previous->next : &list->first) = task->next;
+    *(task->next ? &task->next->previous : &list->last) = task->previous;
+    task->list = NULL;
+  }
 }
 
 static _Noreturn void fail(void) {
@@ -56,8 +57,8 @@ void loop_start(void) {
   event_config_free(config);
 }
 
-Operation *loop_operation(void) {
-  return &running->operation;
+struct event_base *loop_base(void) {
+  return base;
 }
 
 int64_t loop_now_ns(void) {
@@ -66,18 +67,25 @@ int64_t loop_now_ns(void) {
   return (int64_t)now.tv_sec * 1000000000 + now.tv_nsec;
 }
 
-Outcome loop_wait_on(TaskList *list) {
-  append(list, running);
-  return PENDING;
+int64_t loop_after_ms(int64_t ms) {
+  int64_t now = loop_now_ns();
+  return ms < (INT64_MAX - now) / NS_PER_MS ? now + ms * NS_PER_MS : INT64_MAX; // 292 years
+}
+
+void loop_make_ready(Task *task) {
+  leave(task);
+  task->wakes_at = 0;
+  join(&ready, task);
+  ready_count++;
 }
 
 void loop_wake_all(TaskList *list) {
   while (list->first) {
-    append(&ready, take_first(list));
+    loop_make_ready(list->first);
   }
 }
 
-static void arm(struct event *event, const struct timeval *timeout) {
+static void add_event(struct event *event, const struct timeval *timeout) {
   if (!event) {
     djinn_out_of_memory();
   }
@@ -86,37 +94,80 @@ static void arm(struct event *event, const struct timeval *timeout) {
   }
 }
 
-static void on_timer(evutil_socket_t descriptor, short what, void *task) {
-  (void)descriptor;
-  (void)what;
-  append(&ready, task);
+// ---- Timers. Most time-outs never come, so a timer is left running when its wait ends, and is moved only
+// when it goes off too soon.
+
+static void on_timer(evutil_socket_t descriptor, short what, void *context);
+
+static void set_timer(Task *task) {
+  if (!task->timer) {
+    task->timer = evtimer_new(base, on_timer, task);
+  }
+  int64_t now = loop_now_ns(), left = task->wakes_at > now ? task->wakes_at - now : 0;
+  left = left < LONGEST_TIMER_NS ? left : LONGEST_TIMER_NS;
+  task->timer_at = now + left;
+  int64_t microseconds = left / 1000 + 1;
+  add_event(task->timer, &(struct timeval){microseconds / 1000000, microseconds % 1000000});
 }
 
-Outcome loop_wait_ns(int64_t duration) {
-  if (!running->timer) {
-    running->timer = evtimer_new(base, on_timer, running);
+static void on_timer(evutil_socket_t descriptor, short what, void *context) {
+  (void)descriptor;
+  (void)what;
+  Task *task = context;
+  task->timer_at = 0;
+  if (task->wakes_at > loop_now_ns()) {
+    set_timer(task);
+  } else if (task->wakes_at) {
+    loop_make_ready(task);
   }
-  int64_t microseconds = duration / 1000 + 1;
-  arm(running->timer, &(struct timeval){microseconds / 1000000, microseconds % 1000000});
+}
+
+Outcome loop_wait(TaskList *list, int64_t deadline) {
+  Task *task = loop_running;
+  if (list) {
+    join(list, task);
+  }
+  task->wakes_at = deadline;
+  if (deadline && (!task->timer_at || deadline < task->timer_at)) {
+    set_timer(task);
+  }
   return PENDING;
 }
 
-static void on_descriptor(evutil_socket_t descriptor, short what, void *waiters) {
+Outcome loop_wait_on(TaskList *list) {
+  return loop_wait(list, 0);
+}
+
+Outcome loop_wait_ns(int64_t duration) {
+  return loop_wait(NULL, loop_now_ns() + duration);
+}
+
+// ---- Descriptors. A watch stays with the kernel after it fires, as it is usually armed again before the
+// loop next looks. That saves two system calls for each request.
+
+static void on_descriptor(evutil_socket_t descriptor, short what, void *context) {
   (void)descriptor;
   (void)what;
-  loop_wake_all(waiters);
+  Watch *watch = context;
+  if (!watch->is_armed) {
+    event_del(watch->event);
+  }
+  watch->is_armed = false;
+  watch->has_fired = true;
+  loop_wake_all(&watch->waiters);
+  if (watch->on_ready) {
+    watch->on_ready(watch);
+  }
 }
 
 void watch_arm(Watch *watch, int descriptor, WatchKind kind) {
   if (!watch->event) {
     short what = kind == WATCH_READABLE ? EV_READ : EV_WRITE;
-    watch->event = event_new(base, descriptor, what, on_descriptor, &watch->waiters);
+    watch->event = event_new(base, descriptor, (short)(what | EV_PERSIST), on_descriptor, watch);
   }
-  arm(watch->event, NULL);
-}
-
-bool watch_is_armed(const Watch *watch) {
-  return watch->event && event_pending(watch->event, EV_READ | EV_WRITE, NULL);
+  watch->is_armed = true;
+  watch->has_fired = false;
+  add_event(watch->event, NULL);
 }
 
 void watch_cancel(Watch *watch) {
@@ -124,24 +175,28 @@ void watch_cancel(Watch *watch) {
     event_free(watch->event);
     watch->event = NULL;
   }
+  watch->is_armed = false;
   loop_wake_all(&watch->waiters);
 }
 
-bool loop_has_ready_task(void) {
-  return ready.first;
+// ---- Turns
+
+size_t loop_ready_count(void) {
+  return ready_count;
 }
 
-void loop_await_events(void) {
-  int result = event_base_loop(base, EVLOOP_ONCE);
+void loop_poll(void) {
+  int result = event_base_loop(base, ready_count ? EVLOOP_NONBLOCK | EVLOOP_ONCE : EVLOOP_ONCE);
   if (result < 0) {
     fail();
   }
-  if (result > 0 && !ready.first) {
+  if (result > 0 && !ready_count) {
     djinn_internal_error("every task is waiting, and nothing can wake one");
   }
 }
 
-int64_t loop_switch_task(void) {
-  running = take_first(&ready);
-  return running->number;
+void loop_switch_task(void) {
+  loop_running = ready.first;
+  leave(loop_running);
+  ready_count--;
 }

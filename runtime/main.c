@@ -1,22 +1,12 @@
-// Starts a program, and waits on its behalf.
+// Starts a program.
 #include "runtime/arguments.h"
 #include "runtime/loop.h"
-#include "runtime/output.h"
 #include "runtime/program.h"
 #include "runtime/signals.h"
 #include "runtime/stack.h"
+#include "runtime/stream.h"
 
 Arguments program_arguments;
-
-int64_t djinn_next_task(void) {
-  while (!loop_has_ready_task()) {
-    output_push_all();
-    if (!loop_has_ready_task()) {
-      loop_await_events();
-    }
-  }
-  return loop_switch_task();
-}
 
 static void run_program(void) {
   signals_start();

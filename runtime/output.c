@@ -1,23 +1,44 @@
 #include "runtime/output.h"
 
+#include <poll.h>
 #include <string.h>
 #include <sys/socket.h>
 #include <unistd.h>
 
 #include "runtime/ending.h"
+#include "runtime/linger.h"
 #include "runtime/signals.h"
 #include "runtime/unicode.h"
 
 enum { FULL_QUEUE = 64 * 1024 };
 
-static LIST_HEAD(, Stream) listed_streams;
+// Those with something queued that the system may take. One that it has refused waits for its watch instead.
+static LIST_HEAD(StreamList, Stream) listed_sockets, listed_others;
+
+static void enlist(Stream *stream) {
+  if (!stream->output.is_listed) {
+    struct StreamList *list = stream_is_socket(stream) ? &listed_sockets : &listed_others;
+    LIST_INSERT_HEAD(list, stream, output.listing);
+    stream->output.is_listed = true;
+  }
+}
+
+static void unlist(Stream *stream) {
+  if (stream->output.is_listed) {
+    LIST_REMOVE(stream, output.listing);
+    stream->output.is_listed = false;
+  }
+}
 
 static void record_failure(Stream *stream, Outcome outcome) {
   if (outcome > 0 && !stream->output.failure) {
     signals_hold();
     stream->output.failure = outcome;
     stream->output.queue.start = stream->output.queue.end;
-    ending_note_lost_output(stream->name, outcome);
+    // A peer may leave at any time, and that is no failure of this program.
+    if (!stream_is_socket(stream)) {
+      ending_note_lost_output(stream->name, outcome);
+    }
     signals_release();
   }
 }
@@ -44,45 +65,55 @@ static bool send_queued(Stream *stream) {
   return queue_length(queue) < before;
 }
 
+static void on_writable(Watch *watch) {
+  enlist((Stream *)((char *)watch - offsetof(Stream, output.watch)));
+}
+
 static void push(Stream *stream) {
   Output *output = &stream->output;
-  if (!output->is_listed) {
-    return;
-  }
+  unlist(stream);
   if (send_queued(stream)) {
+    output->sends++;
     loop_wake_all(&output->watch.waiters);
   }
   if (output->failure && output->holds_print) {
     ending_after_lost_output();
   }
-  if (queue_length(&output->queue) == 0) {
-    signals_hold();
-    queue_trim(&output->queue);
-    signals_release();
-    LIST_REMOVE(stream, output.listing);
-    output->is_listed = false;
-    output->holds_print = false;
+  if (queue_length(&output->queue) > 0) {
+    output->watch.on_ready = on_writable;
+    watch_arm(&output->watch, stream->descriptor.number, WATCH_WRITABLE);
+    return;
   }
+  signals_hold();
+  (stream_is_socket(stream) ? queue_free : queue_trim)(&output->queue);
+  signals_release();
+  output->holds_print = false;
 }
 
-static Outcome wait_until_shorter_than(Stream *stream, size_t length) {
+// A time-out counts from the last time that the reader took anything.
+static Outcome wait_until_shorter_than(Stream *stream, size_t length, bool may_time_out) {
   Output *output = &stream->output;
   if (queue_length(&output->queue) >= length) {
     push(stream);
   }
-  // output_push_all arms the watch before the loop waits.
-  return queue_length(&output->queue) < length ? READY : loop_wait_on(&output->watch.waiters);
+  if (queue_length(&output->queue) < length) {
+    return READY;
+  }
+  Operation *operation = loop_operation();
+  operation->deadline = operation->sends == output->sends ? operation->deadline : 0;
+  operation->sends = output->sends;
+  return may_time_out ? stream_wait(stream, &output->watch) : loop_wait_on(&output->watch.waiters);
 }
 
-static Outcome wait_for_room(Stream *stream) {
+static Outcome wait_for_room(Stream *stream, bool may_time_out) {
   if (stream->output.twin) {
-    if (wait_until_shorter_than(stream->output.twin, 1) == PENDING) {
+    if (wait_until_shorter_than(stream->output.twin, 1, false) == PENDING) {
       return PENDING;
     }
   } else if (stream->handle == HANDLE_STDERR) {
     push(stream_standard(HANDLE_STDOUT)); // the two may yet meet further on, as in `program | cat`
   }
-  return wait_until_shorter_than(stream, FULL_QUEUE);
+  return wait_until_shorter_than(stream, FULL_QUEUE, may_time_out);
 }
 
 // Signals are held from here until the commit.
@@ -99,9 +130,8 @@ static void commit(Stream *stream, const uint8_t *added, size_t count) {
                 queue_length(&output->queue) + count >= FULL_QUEUE;
   output->queue.end += count;
   signals_release();
-  if (!output->is_listed) {
-    LIST_INSERT_HEAD(&listed_streams, stream, output.listing);
-    output->is_listed = true;
+  if (!output->watch.is_armed) {
+    enlist(stream);
   }
   if (is_due) {
     push(stream);
@@ -117,8 +147,9 @@ Outcome output_write(Stream *stream, Bytes bytes) {
   if (stream->handle == HANDLE_STDOUT && output->failure == EPIPE && output->failure_was_told) {
     ending_after_lost_output();
   }
-  if (wait_for_room(stream) == PENDING) {
-    return PENDING;
+  Outcome outcome = wait_for_room(stream, true);
+  if (outcome != READY) {
+    return outcome;
   }
   if (!output->failure && bytes.count > 0) {
     commit(stream, memcpy(reserve(stream, bytes.count), bytes.items, bytes.count), bytes.count);
@@ -135,7 +166,7 @@ Outcome output_print(Stream *stream, Text text, bool adds_newline) {
     ending_note_lost_output(stream->name, ERROR_CLOSED);
     ending_after_lost_output();
   }
-  if (wait_for_room(stream) == PENDING) {
+  if (wait_for_room(stream, false) == PENDING) {
     return PENDING;
   }
   if (output->failure) {
@@ -152,7 +183,8 @@ Outcome output_print(Stream *stream, Text text, bool adds_newline) {
 }
 
 Outcome output_flush(Stream *stream) {
-  return wait_until_shorter_than(stream, 1) == PENDING ? PENDING : tell_failure(stream);
+  Outcome outcome = wait_until_shorter_than(stream, 1, true);
+  return outcome == READY ? tell_failure(stream) : outcome;
 }
 
 Outcome output_sync(Stream *stream) {
@@ -182,13 +214,16 @@ Outcome output_shut_down(Stream *stream) {
     return READY;
   }
   stream->output.is_shut_down = true;
-  if (wait_until_shorter_than(stream, 1) == PENDING) {
-    return PENDING;
+  Outcome outcome = wait_until_shorter_than(stream, 1, true);
+  if (outcome != READY) {
+    return outcome;
   }
   // A socket's peer sees the end even though another descriptor, such as standard input, still holds it.
   (void)shutdown(stream->descriptor.number, SHUT_WR);
   watch_cancel(&stream->output.watch);
-  close_descriptor(stream);
+  if (!stream_is_socket(stream)) {
+    close_descriptor(stream);
+  }
   return tell_failure(stream);
 }
 
@@ -198,24 +233,45 @@ Outcome output_close(Stream *stream) {
     watch_cancel(&stream->input.watch);
     loop_wake_all(&stream->output.watch.waiters);
   }
-  if (wait_until_shorter_than(stream, 1) == PENDING) {
+  Outcome outcome = wait_until_shorter_than(stream, 1, true);
+  if (outcome == PENDING) {
     return PENDING;
   }
+  record_failure(stream, outcome); // a time-out gives up what is queued
+  unlist(stream);
   watch_cancel(&stream->output.watch);
+  if (stream_is_socket(stream) && stream->writes && !stream->input.peer_is_done && !stream->output.failure) {
+    int descriptor = stream->descriptor.number;
+    stream->descriptor.number = -1;
+    linger_and_close(descriptor);
+  }
   close_descriptor(stream);
-  Outcome outcome = tell_failure(stream);
+  outcome = tell_failure(stream);
   stream_release(stream);
   return outcome;
 }
 
+void output_push_sockets(void) {
+  while (!LIST_EMPTY(&listed_sockets)) {
+    push(LIST_FIRST(&listed_sockets));
+  }
+}
+
 void output_push_all(void) {
-  for (Stream *stream = LIST_FIRST(&listed_streams), *next; stream; stream = next) {
-    next = LIST_NEXT(stream, output.listing);
-    if (!watch_is_armed(&stream->output.watch)) {
-      push(stream);
-      if (stream->output.is_listed) {
-        watch_arm(&stream->output.watch, stream->descriptor.number, WATCH_WRITABLE);
+  output_push_sockets();
+  while (!LIST_EMPTY(&listed_others)) {
+    push(LIST_FIRST(&listed_others));
+  }
+}
+
+void output_deliver_standard(void) {
+  for (Handle handle = HANDLE_STDOUT; handle <= HANDLE_STDERR; handle++) {
+    Stream *stream = stream_standard(handle);
+    for (bool has_tried = false; queue_length(&stream->output.queue) > 0; has_tried = true) {
+      if (has_tried) {
+        poll(&(struct pollfd){.fd = stream->descriptor.number, .events = POLLOUT}, 1, -1);
       }
+      push(stream);
     }
   }
 }
@@ -224,6 +280,9 @@ bool output_send_last(Stream *stream) {
   bool has_sent = send_queued(stream);
   // Closing each at once serves a reader who takes one FIFO to its end before turning to the next.
   if (queue_length(&stream->output.queue) == 0 && stream->handle != HANDLE_STDERR) {
+    if (stream_is_socket(stream) && stream->writes && stream->descriptor.number >= 0) {
+      linger_discard_input(stream->descriptor.number);
+    }
     close_descriptor(stream);
   }
   return has_sent;

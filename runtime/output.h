@@ -18,6 +18,9 @@ Outcome output_close(Stream *stream); // releases the stream, unless it gives PE
 
 // Delivers what can be delivered now, and has the loop stop waiting when more can.
 void output_push_all(void);
+void output_push_sockets(void);
+// Blocks until standard output and error have nothing queued, so that other code may write to them.
+void output_deliver_standard(void);
 
 // For the end of the program: delivers what it can, and closes the descriptor when nothing is left. Gives
 // whether any bytes went. It does not touch the loop, and is safe in a signal handler.

@@ -10,6 +10,11 @@ void djinn_program(void);
 
 // Waits until a task that was answered PENDING may retry, and gives its number. `main` is task 0.
 int64_t djinn_next_task(void);
+// Queues a new task and gives its number, which is the smallest unused one or that of a task that has ended.
+int64_t djinn_new_task(void);
+void djinn_end_task(void); // the running one
+// Wakes every task that is in `await_change`.
+void djinn_announce_change(void);
 
 // Describes an errno in ASCII, whatever the locale. Safe in a signal handler.
 const char *djinn_error_message(int error);

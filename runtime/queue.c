@@ -5,7 +5,7 @@
 
 #include "runtime/memory.h"
 
-enum { USUAL_CAPACITY = 512 * 1024 };
+enum { LEAST_CAPACITY = 1024, USUAL_CAPACITY = 512 * 1024 };
 
 uint8_t *queue_reserve(Queue *queue, size_t size) {
   size_t length = queue_length(queue);
@@ -16,7 +16,7 @@ uint8_t *queue_reserve(Queue *queue, size_t size) {
     queue->end = length;
   }
   if (queue->capacity - queue->end < size) {
-    size_t needed = queue->end + size;
+    size_t needed = queue->end + size < LEAST_CAPACITY ? LEAST_CAPACITY : queue->end + size;
     size_t capacity = needed > 2 * queue->capacity ? needed : 2 * queue->capacity;
     queue->storage = memory_resize(queue->storage, capacity, 1);
     queue->capacity = capacity;

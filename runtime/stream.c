@@ -37,13 +37,13 @@ static Stream *take_slot(void) {
 static Stream *add_stream(Descriptor descriptor, Mode mode, const char *name) {
   signals_hold();
   Stream *stream = take_slot();
-  size_t size = strlen(name) + 1;
-  stream->name = memcpy(memory_resize(NULL, size, 1), name, size);
+  size_t size = name ? strlen(name) + 1 : 0;
+  stream->name = name ? memcpy(memory_resize(NULL, size, 1), name, size) : NULL;
   stream->descriptor = descriptor;
   stream->is_open = true;
-  stream->reads = mode == MODE_READ;
+  stream->reads = mode == MODE_READ || stream_is_socket(stream);
   stream->writes = mode != MODE_READ;
-  if (stream->writes && descriptor.access != ACCESS_DIRECT && isatty(descriptor.number)) {
+  if (stream->writes && descriptor.access != ACCESS_DIRECT && !stream_is_socket(stream) && isatty(descriptor.number)) {
     stream->output.policy = SEND_EACH_LINE;
   }
   signals_release();
@@ -102,6 +102,26 @@ Outcome stream_adopt(int descriptor, Mode mode, const char *name, Stream **adopt
   }
   close(descriptor);
   return outcome;
+}
+
+Stream *stream_adopt_socket(int descriptor, const char *name) {
+  if (!free_streams && slot_count == SLOT_LIMIT) {
+    close(descriptor);
+    return NULL;
+  }
+  return add_stream((Descriptor){descriptor, ACCESS_SOCKET}, MODE_WRITE, name);
+}
+
+Outcome stream_wait(const Stream *stream, Watch *watch) {
+  int64_t *deadline = &loop_operation()->deadline;
+  if (!stream->timeout_ms) {
+    *deadline = 0;
+  } else if (!*deadline) {
+    *deadline = loop_after_ms(stream->timeout_ms);
+  } else if (loop_now_ns() >= *deadline) {
+    return ETIMEDOUT;
+  }
+  return loop_wait(&watch->waiters, *deadline);
 }
 
 Stream *stream_find(Handle handle) {

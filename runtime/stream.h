@@ -15,6 +15,8 @@ typedef struct {
   Queue queue;      // read ahead, and not yet given to the program
   int64_t position; // how many bytes it has been given
   bool has_ended;   // the end follows the queue, and the program has not been told
+  bool is_drained; // a socket that gave less than was asked, so another read before its watch fires is futile
+  bool peer_is_done; // a socket that has ended or failed
   Watch watch;
 } Input;
 
@@ -22,13 +24,14 @@ typedef enum { SEND_WHEN_FULL, SEND_EACH_LINE, SEND_AT_ONCE } SendPolicy;
 
 typedef struct {
   Queue queue; // accepted from the program, and not yet delivered
+  uint64_t sends; // how often the system has taken some
   SendPolicy policy;
   struct Stream *twin; // another stream to the same place; at most one of the two has anything queued
   bool is_shut_down;
   bool holds_print;      // the queue has text from an effect that cannot answer with an error
   int failure;           // the errno that lost output, for good
   bool failure_was_told; // to the program
-  bool is_listed;        // among the streams that may have something queued
+  bool is_listed;        // among the streams that are to be pushed
   LIST_ENTRY(Stream) listing;
   Watch watch;
 } Output;
@@ -37,7 +40,8 @@ typedef struct Stream {
   Handle handle;
   bool is_open; // false from the start of a close, which may have to wait
   bool reads, writes;
-  char *name; // for messages
+  char *name; // for messages. A socket has none, but for a listener whose file is to be removed
+  int64_t timeout_ms; // or 0
   Descriptor descriptor;
   Input input;
   Output output;
@@ -48,10 +52,19 @@ void streams_start(void);
 
 // Takes over a descriptor that was opened with O_NONBLOCK.
 Outcome stream_adopt(int descriptor, Mode mode, const char *name, Stream **adopted);
+// The same for a socket. Gives NULL, having closed it, if there are too many streams.
+Stream *stream_adopt_socket(int descriptor, const char *name);
 Stream *stream_find(Handle handle);     // NULL if it is closed
 Stream *stream_standard(Handle handle); // open or not
 // The open standard output or error, if that is this file.
 Stream *stream_standard_for(const struct stat *file);
+
+static inline bool stream_is_socket(const Stream *stream) {
+  return stream->descriptor.access == ACCESS_SOCKET;
+}
+
+// Gives PENDING, or ETIMEDOUT once the running operation has waited for longer than the stream allows.
+Outcome stream_wait(const Stream *stream, Watch *watch);
 
 // Closes the descriptor, first giving back any input that was read ahead. Safe in a signal handler.
 Outcome stream_close_descriptor(Stream *stream);

@@ -10,7 +10,9 @@
 typedef int64_t Int;   // a backend passes INT64_MIN or INT64_MAX for an integer beyond them
 typedef uint32_t Char; // a Unicode scalar value
 typedef int64_t Handle;
+typedef int64_t Listener;
 typedef enum { MODE_READ, MODE_WRITE, MODE_APPEND } Mode;
+enum { SIGNAL_INT, SIGNAL_TERM, SIGNAL_HUP }; // in an answer
 
 typedef struct {
   const Char *items;

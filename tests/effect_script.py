@@ -54,7 +54,7 @@ def _answer(line):
         return parts[0]
     if kind.endswith("Char"):
         return chr(int(number))
-    return int(number) if kind in ("Int", "IoHandle") else OK
+    return int(number) if kind in ("Int", "IoInt", "IoHandle", "IoListener", "Signal") else OK
 
 
 def wait_for(condition):

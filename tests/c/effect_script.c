@@ -54,6 +54,10 @@ static Handle take_Handle(const char *key) {
   return number < 0 ? opened[-number - 1] : number;
 }
 
+static Listener take_Listener(const char *key) {
+  return take_Handle(key);
+}
+
 #define IN(kind, name) take_##kind(#name),
 #define EFFECT(name, inputs, result, pre, post)                                                              \
   static Outcome poll_##name(Answer *answer) {                                                               \
@@ -164,7 +168,7 @@ static void perform(char *line) {
       int64_t task = djinn_next_task();
       assert(task == 0);
     }
-    if (outcome == READY && strcmp(action->result_kind, "IoHandle") == 0) {
+    if (outcome == READY && (strcmp(action->result_kind, "IoHandle") == 0 || strcmp(action->result_kind, "IoListener") == 0)) {
       assert(opened_count < MOST_STREAMS);
       opened[opened_count++] = answer.number;
     }

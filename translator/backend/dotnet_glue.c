@@ -28,6 +28,9 @@ static const Kind kinds[] = {
     {"Int", "BigInteger", "long", .argument = "Saturate($)", .value = "new BigInteger(answer.Number)"},
     {"Char", "Rune", "uint", .argument = "(uint)$.Value"},
     {"Handle", "BigInteger", "long", .argument = "Saturate($)"},
+    {"Listener", "BigInteger", "long", .argument = "Saturate($)"},
+    {"Signal", "Prelude._ISignal",
+     .value = "answer.Number == 0 ? Prelude.Signal.create_SIGINT() : answer.Number == 1 ? Prelude.Signal.create_SIGTERM() : Prelude.Signal.create_SIGHUP()"},
     {"Mode", "Prelude._IMode", "int",
      .argument = "$.is_Read ? ModeRead : $.is_Write ? ModeWrite : ModeAppend"},
     {"Text", TEXT, "Slice", "fixed (Rune* $Items = Items($))", .argument = "new Slice($Items, $.Count)"},
@@ -38,6 +41,8 @@ static const Kind kinds[] = {
     {"OptionText", TEXT, .value = "Copy<Rune>(answer.Slice)", .wrapper = "Option"},
     {"IoUnit", UNIT, .value = "_System.Tuple0.Default()", .wrapper = "Io"},
     {"IoHandle", "BigInteger", .value = "new BigInteger(answer.Number)", .wrapper = "Io"},
+    {"IoInt", "BigInteger", .value = "new BigInteger(answer.Number)", .wrapper = "Io"},
+    {"IoListener", "BigInteger", .value = "new BigInteger(answer.Number)", .wrapper = "Io"},
     {"IoBytes", BYTES, .value = "Copy<byte>(answer.Slice)", .wrapper = "Io"},
     {"IoTexts", TEXTS, .value = "CopyTexts(answer.Slice)", .wrapper = "Io"},
 };
@@ -61,6 +66,9 @@ static const char fixed_part[] =
     "  struct Answer { public long Number; public Slice Slice; }\n"
     "\n"
     "  " IMPORT "long djinn_next_task();\n"
+    "  " IMPORT "long djinn_new_task();\n"
+    "  " IMPORT "void djinn_end_task();\n"
+    "  " IMPORT "void djinn_announce_change();\n"
     "  " IMPORT "byte* djinn_error_message(int error);\n"
     "  " IMPORT "long djinn_address_space();\n"
     "  " IMPORT "void djinn_out_of_memory();\n"
@@ -89,6 +97,9 @@ static const char fixed_part[] =
     "  }\n"
     "\n"
     "  public static BigInteger next__task() => djinn_next_task();\n"
+    "  public static BigInteger new__task() => djinn_new_task();\n"
+    "  public static void end__task() => djinn_end_task();\n"
+    "  public static void announce__change() => djinn_announce_change();\n"
     "\n"
     "  static long Saturate(BigInteger n) =>\n"
     "    n > long.MaxValue ? long.MaxValue : n < long.MinValue ? long.MinValue : (long)n;\n"

@@ -59,11 +59,6 @@ static const Habit type_habits[] = {
     {0},
 };
 
-// These are part of the language, and have no implementation.
-static const char *const missing_effects =
-    " listen local_port accept connect set_timeout stop_listening shutdown wait_signal ";
-static const char *const missing_types = " f32 f64 Pointer ";
-
 static bool is_listed(const char *names, const char *name) {
   return strstr(names, text_format(" %s ", name)) != NULL;
 }
@@ -226,10 +221,6 @@ Diagnostic *report_unknown_name(Context *context, Span span, const char *name, W
       [WANT_VALUE] = "name", [WANT_FUNCTION] = "function",       [WANT_ACTION] = "proc",
       [WANT_TYPE] = "type",  [WANT_CONSTRUCTOR] = "constructor",
   };
-  if ((wanted == WANT_FUNCTION || wanted == WANT_ACTION) && is_listed(missing_effects, name))
-    return diag_error(context->diagnostics, span, "the effect `%s` is not supported yet", name);
-  if (wanted == WANT_TYPE && is_listed(missing_types, name))
-    return diag_error(context->diagnostics, span, "the type `%s` is not supported yet", name);
   return diag_error(context->diagnostics, span, "unknown %s `%s`%s", nouns[wanted], name,
                     find_remedy(context, name, wanted));
 }

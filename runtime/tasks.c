@@ -1,0 +1,101 @@
+#include "runtime/tasks.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#include "runtime/ending.h"
+#include "runtime/input.h"
+#include "runtime/loop.h"
+#include "runtime/memory.h"
+#include "runtime/output.h"
+#include "runtime/program.h"
+
+enum { EFFECTS_IN_A_TURN = 256, FEWEST_TURNS_BETWEEN_POLLS = 32, PLACES_SHOWN = 8 };
+
+static size_t live_count = 1, effects_this_turn, turns_until_poll;
+static int64_t highest_number;
+static Task *ended; // kept for reuse, with their numbers and timers
+static TaskList awaiting_change;
+static size_t awaiting_count;
+
+int64_t djinn_new_task(void) {
+  Task *task = ended;
+  if (task) {
+    ended = task->next;
+  } else {
+    task = memory_resize(NULL, 1, sizeof *task);
+    *task = (Task){.number = ++highest_number};
+  }
+  live_count++;
+  loop_make_ready(task);
+  return task->number;
+}
+
+void djinn_end_task(void) {
+  loop_running->next = ended;
+  ended = loop_running;
+  live_count--;
+}
+
+bool tasks_must_yield(void) {
+  if (live_count == 1 || ++effects_this_turn <= EFFECTS_IN_A_TURN) {
+    return false;
+  }
+  loop_make_ready(loop_running);
+  turns_until_poll = 0; // or a busy task would delay input by many of its turns
+  return true;
+}
+
+// ---- wait_until
+
+Outcome tasks_await_change(Text place) {
+  Task *task = loop_running;
+  if (task->operation.progress++) {
+    return READY;
+  }
+  size_t length = place.count < LONGEST_PLACE ? place.count : LONGEST_PLACE - 1;
+  for (size_t i = 0; i < length; i++) {
+    task->place[i] = (char)place.items[i];
+  }
+  task->place[length] = '\0';
+  awaiting_count++;
+  return loop_wait_on(&awaiting_change);
+}
+
+void djinn_announce_change(void) {
+  awaiting_count = 0;
+  loop_wake_all(&awaiting_change);
+}
+
+static _Noreturn void report_deadlock(void) {
+  char places[PLACES_SHOWN * (LONGEST_PLACE + 2)] = "";
+  size_t shown = 0;
+  for (const Task *task = awaiting_change.first; task && shown < PLACES_SHOWN; task = task->next) {
+    if (!strstr(places, task->place)) {
+      size_t length = strlen(places);
+      (void)snprintf(places + length, sizeof places - length, "%s%s", shown++ ? "; " : "", task->place);
+    }
+  }
+  ending_fail(STATUS_ABORTED, "deadlock: every task is in a `wait_until` that no other can end", places);
+}
+
+// ---- Turns
+
+int64_t djinn_next_task(void) {
+  input_give_back_spare_room();
+  output_push_sockets();
+  if (awaiting_count == live_count) {
+    report_deadlock();
+  }
+  // The loop is asked once in each round of the ready tasks, so that they cannot starve those that wait.
+  while (!loop_ready_count() || !turns_until_poll) {
+    output_push_all();
+    loop_poll();
+    size_t round = loop_ready_count();
+    turns_until_poll = round > FEWEST_TURNS_BETWEEN_POLLS ? round : FEWEST_TURNS_BETWEEN_POLLS;
+  }
+  turns_until_poll--;
+  effects_this_turn = 0;
+  loop_switch_task();
+  return loop_running->number;
+}
