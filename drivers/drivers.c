@@ -40,6 +40,15 @@ static void emit_own_globals(Out *out, const Machine *machine) {
   emit(out, ")\n");
 }
 
+void emit_can_resume(Out *out) {
+  if (out->program->spawned.count)
+    emit(out, "ghost predicate {:no_inline} $(name)'can_resume$(T)(task: $(name)'Task$(A), g: $(Globals)) {\n"
+              "  forall later {:trigger $(name)'valid(task, later)}\n"
+              "    | Globals'invariant(later) && Globals'kept(task.call.in_main', g, later) :: "
+              "$(name)'valid(task, later)\n"
+              "}\n");
+}
+
 static void emit_task(Out *out, const Machine *machine) {
   emit(out, "datatype $(name)'Inner$(A) =\n  | $(name)'Nothing\n");
   emit_for_each_callee(out, machine, "  | $(name)'In_$(label)($(label)'task: $(callee)'Task$(types))\n");
@@ -66,12 +75,7 @@ static void emit_task(Out *out, const Machine *machine) {
       "  && (inner.$(name)'In_$(label)? ==> step.$(name)'Do_$(label)? && "
       "inner.$(label)'task.call == $(arguments) && $(callee)'valid(inner.$(label)'task, g))\n");
   emit(out, "}\n");
-  if (out->program->spawned.count)
-    emit(out, "ghost predicate {:no_inline} $(name)'can_resume$(T)(task: $(name)'Task$(A), g: $(Globals)) {\n"
-              "  forall later {:trigger $(name)'valid(task, later)}\n"
-              "    | Globals'invariant(later) && Globals'kept(task.call.in_main', g, later) :: "
-              "$(name)'valid(task, later)\n"
-              "}\n");
+  emit_can_resume(out);
 }
 
 // Each of these calls the obligations by name and states what they must give.
@@ -157,7 +161,7 @@ static void emit_event_case(Out *out, const Event *event) {
 }
 
 // With several tasks, a driver promises what the others rely on, and what it will itself put up with.
-static void emit_drive_contract(Out *out, const Decl *proc) {
+void emit_drive_contract(Out *out, const Decl *proc) {
   bool has_tasks = out->program->spawned.count;
   emit(out,
        "method {:print} $(name)'drive$(Teq)(task: $(name)'Task$(A), globals: $(Globals))\n"

@@ -9,6 +9,8 @@
 extern const char djinn_drivers_support_text[];
 
 void emit_driver(Out *out, const Machine *machine);
-// `Main`, which drives the program's `main` to its end and exits.
+// What every driver has, an extern's too: `NAME'can_resume`, and the header of `NAME'drive`.
+void emit_can_resume(Out *out);
+void emit_drive_contract(Out *out, const Decl *proc);
 
 #endif

@@ -1,14 +1,7 @@
 // Which signatures have a counterpart in C.
-#include "check/context.h"
+#include <ctype.h>
 
-typedef enum {
-  FOREIGN_UNKNOWN, // already reported
-  FOREIGN_NONE,
-  FOREIGN_SCALAR,
-  FOREIGN_BYTES,
-  FOREIGN_CSTRING,
-  FOREIGN_OPTIONAL_CSTRING,
-} Foreign;
+#include "check/context.h"
 
 static const Entry *named_entry(const Context *context, const Type *type) {
   return type->kind == TYPE_NAMED ? names_find(context->names, type->name, entry_is_type) : NULL;
@@ -20,24 +13,24 @@ static bool is_from_prelude(const Context *context, const Type *type, const char
 }
 
 static Foreign classify(const Context *context, const Type *written) {
-  static const char *const scalars[] = {"i8",  "i16", "i32",  "i64", "u8",  "u16",
-                                        "u32", "u64", "byte", "f32", "f64", "Pointer"};
+  static const char *const names[] = {
+      [FOREIGN_I8] = "i8",       [FOREIGN_I16] = "i16",        [FOREIGN_I32] = "i32",
+      [FOREIGN_I64] = "i64",     [FOREIGN_U8] = "u8",          [FOREIGN_U16] = "u16",
+      [FOREIGN_U32] = "u32",     [FOREIGN_U64] = "u64",        [FOREIGN_BYTE] = "byte",
+      [FOREIGN_F32] = "f32",     [FOREIGN_F64] = "f64",        [FOREIGN_POINTER] = "Pointer",
+      [FOREIGN_BYTES] = "bytes", [FOREIGN_CSTRING] = "cstring"};
   const Type *type = type_behind_synonyms(context, written);
   if (type->kind != TYPE_NAMED)
     return FOREIGN_NONE;
   if (text_equal(type->name, "bool"))
-    return FOREIGN_SCALAR;
-  for (size_t i = 0; i < sizeof scalars / sizeof *scalars; i++)
-    if (is_from_prelude(context, type, scalars[i]))
-      return FOREIGN_SCALAR;
-  if (is_from_prelude(context, type, "bytes"))
-    return FOREIGN_BYTES;
-  if (is_from_prelude(context, type, "cstring"))
-    return FOREIGN_CSTRING;
+    return FOREIGN_BOOL;
+  for (size_t i = 0; i < sizeof names / sizeof *names; i++)
+    if (names[i] && is_from_prelude(context, type, names[i]))
+      return (Foreign)i;
   if (is_from_prelude(context, type, "Option") && type->arguments.count == 1 &&
       is_from_prelude(context, type_behind_synonyms(context, type->arguments.items[0]), "cstring"))
     return FOREIGN_OPTIONAL_CSTRING;
-  return written->symbol || type_is_builtin(written->name) ? FOREIGN_NONE : FOREIGN_UNKNOWN;
+  return FOREIGN_NONE;
 }
 
 static const char *advice_on(const Context *context, const Type *written) {
@@ -76,16 +69,24 @@ static const char *fault_of(const Var *var, Foreign sort) {
   return NULL;
 }
 
-static void check_foreign_variable(Context *context, const Var *var) {
-  Foreign sort = var->type ? classify(context, var->type) : FOREIGN_UNKNOWN;
-  if (sort == FOREIGN_UNKNOWN)
-    return;
+static void check_foreign_variable(Context *context, Var *var) {
+  const Type *type = var->type;
+  if (!type || (type->kind == TYPE_NAMED && !type->symbol && !type_is_builtin(type->name)))
+    return; // already reported
+  Foreign sort = var->foreign = classify(context, type);
   const char *fault = fault_of(var, sort);
   if (sort == FOREIGN_NONE)
     diag_error(context->diagnostics, var->type->span, "`%s` has no counterpart in C: %s",
                span_text(var->type->span), advice_on(context, var->type));
   else if (fault)
     diag_error(context->diagnostics, var->type->span, "%s", fault);
+}
+
+static bool is_c_name(const char *name) {
+  for (const char *c = name; *c; c++)
+    if (!(isalpha((unsigned char)*c) || *c == '_' || (c > name && isdigit((unsigned char)*c))))
+      return false;
+  return *name;
 }
 
 void check_extern_signature(Context *context) {
@@ -97,6 +98,10 @@ void check_extern_signature(Context *context) {
     diag_error(context->diagnostics, decl->span,
                "an extern func is pure, so `%s` belongs only on an extern proc",
                decl->has_errno ? "errno" : "blocking");
+  const char *symbol = decl->c_symbol ? decl->c_symbol : decl->name;
+  if (!is_c_name(symbol))
+    diag_error(context->diagnostics, decl->span,
+               "`%s` is not a name in C; give the function's with `symbol \"...\"`", symbol);
   EACH (Var, parameter, decl->parameters) {
     check_foreign_variable(context, parameter);
     if (decl->kind == DECL_EXTERN_FUNC && parameter->passing != PASS_IN)

@@ -1,5 +1,6 @@
 #include "defaults/func_defaults.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "lower/definition.h"
@@ -104,8 +105,11 @@ static void emit_existence_by_code(Out *out, const Decl *func, bool is_open) {
 }
 
 static const char *simplest_value(const char *type) {
-  static const char *const values[][2] = {
-      {"int", "0"}, {"bool", "false"}, {"seq<", "[]"}, {"set<", "{}"}, {"map<", "map[]"}};
+  static const char *const values[][2] = {{"bool", "false"},
+                                          {"seq<", "[]"},
+                                          {"set<", "{}"},
+                                          {"map<", "map[]"},
+                                          {"Prelude.Option<", "Prelude.None"}};
   for (size_t i = 0; i < sizeof values / sizeof *values; i++)
     if (text_ends_with(values[i][0], "<") ? text_starts_with(type, values[i][0])
                                           : text_equal(type, values[i][0]))
@@ -113,8 +117,46 @@ static const char *simplest_value(const char *type) {
   return NULL;
 }
 
-// Tries each input that could be an output, and the simplest value of the type.
-static void emit_existence_by_guessing(Out *out, const Decl *func) {
+// What the integer `guess'` must meet to have the type, or NULL if that is not known.
+static const char *range_test(const char *type) {
+  if (text_equal(type, "int") || text_equal(type, "nat"))
+    return type[0] == 'n' ? "0 <= guess'" : "true";
+  const char *name = text_starts_with(type, "Prelude.") ? type + strlen("Prelude.") : "";
+  long bits = name[0] == 'i' || name[0] == 'u' ? strtol(name + 1, NULL, 10) : 0;
+  unsigned long long most = bits ? ~0ULL >> (64 - bits + (name[0] == 'i')) : 0;
+  return bits ? text_format("%s <= guess' <= %llu", name[0] == 'i' ? text_format("-%llu", most + 1) : "0",
+                            most)
+              : NULL;
+}
+
+// 0, and each value that the result is compared with, or the one beside it.
+static ExprList likely_integers(const Decl *func, StmtList lines) {
+  ExprList conjuncts = {0}, guesses = {0};
+  EACH (Stmt, line, lines)
+    if (line->kind == STMT_CONSTRAINT)
+      split_conjuncts(line->expr, &conjuncts);
+  PUSH(guesses, make_number(0, func->span));
+  EACH (Expr, conjunct, conjuncts) {
+    bool is_comparison =
+        conjunct->kind == EXPR_BINARY && conjunct->op >= OP_EQUAL && conjunct->op <= OP_AT_LEAST;
+    for (size_t side = 0; is_comparison && side < 2; side++) {
+      Expr *other = conjunct->operands.items[1 - side];
+      bool is_usable = is_var(conjunct->operands.items[side], func->result) && !expr_is_partial(other);
+      VarList named = expr_vars(other);
+      EACH (Var, var, named)
+        is_usable &= var->kind == VAR_PARAMETER;
+      if (conjunct->op == OP_NOT_EQUAL || conjunct->op == OP_LESS || conjunct->op == OP_GREATER)
+        other = make_binary((conjunct->op == OP_LESS) == side ? OP_ADD : OP_SUBTRACT, other,
+                            make_number(1, other->span));
+      if (is_usable)
+        PUSH(guesses, other);
+    }
+  }
+  return guesses;
+}
+
+// Tries each input that could be an output, the simplest value of the type, and an integer's bounds.
+static void emit_existence_by_guessing(Out *out, const Decl *func, StmtList lines) {
   Mark *header = emit_func_header(out, func, FUNC_EXISTS, 0);
   begin_attempt(out, header, "$(arguments)");
   const Inferred *type = func->result->inferred;
@@ -124,11 +166,23 @@ static void emit_existence_by_guessing(Out *out, const Decl *func) {
     if (is_narrow ? text_equal(parameter->inferred->text, type->text)
                   : text_equal(parameter->inferred->base, type->base))
       PUSH(guesses, parameter->dafny_name);
-  if ((!is_narrow || text_equal(type->text, "nat")) && simplest_value(type->base))
+  if (simplest_value(is_narrow ? type->text : type->base))
     PUSH(guesses, simplest_value(type->base));
+  if (text_equal(type->base, "bool"))
+    PUSH(guesses, "true");
+  if (text_equal(type->base, "Prelude.Pointer"))
+    PUSH(guesses, "Prelude.NULL"), PUSH(guesses, "Prelude.Pointer'at(1)");
+  if (func->result->foreign == FOREIGN_OPTIONAL_CSTRING)
+    PUSH(guesses, "Prelude.Some(\"?\")");
   emit(out, "{\n");
   EACH (const char, guess, guesses)
     emit(out, "  if $(name)_spec$(A)($(arguments)$(more_parameters)%s) { return; }\n", guess);
+  ExprList integers = range_test(type->text) ? likely_integers(func, lines) : (ExprList){0};
+  EACH (Expr, guess, integers)
+    emit(out,
+         "  { var guess': int := %e; if %s && $(name)_spec$(A)($(arguments)$(more_parameters)guess') { "
+         "return; } }\n",
+         guess, range_test(type->text));
   emit_body(out, header, true, "}\n");
 }
 
@@ -170,7 +224,7 @@ static void emit_without_code(Out *out, const Decl *func) {
       (out_is_filled(out, "") && !func->group->is_recursive))
     emit_existence_by_code(out, func, true);
   else
-    emit_existence_by_guessing(out, func);
+    emit_existence_by_guessing(out, func, func->body->lines);
   emit_body(out, emit_func_header(out, func, FUNC_IMPLEMENTATION, 0), true,
             "{\n  Prelude.unreachable'value()\n}\n");
   Mark *header = emit_func_header(out, func, FUNC_IMPLEMENTATION_IS_CORRECT, 0);
@@ -210,6 +264,15 @@ void emit_func_defaults(Out *out, const Decl *func, Expr *derived) {
   else if (func->is_total && derived)
     emit_existence_by_equations(out, func, derived);
   else if (func->is_total)
-    emit_existence_by_guessing(out, func);
+    emit_existence_by_guessing(out, func, func->body->lines);
   emit(out, "\n");
+}
+
+void emit_extern_defaults(Out *out, const Decl *decl) {
+  if (decl->kind != DECL_EXTERN_FUNC || !decl->ensures.count)
+    return;
+  StmtList promises = {0};
+  EACH (Expr, clause, decl->ensures)
+    PUSH(promises, make_constraint(clause));
+  emit_existence_by_guessing(out, decl, promises);
 }

@@ -11,5 +11,7 @@ Expr *derive_func(const Decl *func);
 // open.
 bool has_lines_besides_equations(const Decl *func);
 void emit_func_defaults(Out *out, const Decl *func, Expr *derived);
+// That some result meets an extern func's `ensures`.
+void emit_extern_defaults(Out *out, const Decl *decl);
 
 #endif

@@ -36,7 +36,7 @@ static void assert_call(Out *out, const Machine *machine, const Node *call) {
                        .failure = text_format("what `%s` requires may not hold when its task starts", name));
     emit(out, "assert %s'can_start(%s);\n", name_of_symbol(out->program, call->callee), arguments);
     out_end(out, mark);
-  } else if (!effect && call->callee->decl->requires.count) {
+  } else if (!effect && (call->callee->decl->requires.count || !call->callee->decl->body)) {
     Mark *mark = BEGIN(out, .span = call->span, .note = "this is the requirement",
                        .failure = text_format("this call may not meet what `%s` requires", name));
     emit(out, "assert %s_pre(%s);\n", name_of_symbol(out->program, call->callee), arguments);

@@ -114,7 +114,10 @@ const char *spell_var(const Out *out, const Var *var) {
     return text_format("%s.%s", spelling->values ? spelling->values[0]->name : spelling->globals,
                        var->dafny_name);
   }
-  if (var->kind == VAR_PARAMETER && spelling->decl && spelling->decl->kind == DECL_PROC && !out->is_probe)
+  // After a call of C, an `inout` parameter is what came back.
+  bool is_as_passed = var->passing == PASS_IN || spelling->globals == spelling->old_globals;
+  if (var->kind == VAR_PARAMETER && is_as_passed && !out->is_probe && spelling->decl &&
+      (spelling->decl->kind == DECL_PROC || spelling->decl->kind == DECL_EXTERN_PROC))
     return text_format("call'.%s", var->dafny_name);
   const Value *value = var->slot && spelling->values ? spelling->values[var->slot] : NULL;
   return value ? value->name : var->dafny_name;

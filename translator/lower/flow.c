@@ -1,7 +1,5 @@
 #include "lower/flow.h"
 
-#include <string.h>
-
 #include "io/effects.h"
 #include "lower/path.h"
 #include "lower/sharing.h"
@@ -319,12 +317,8 @@ static PathList lower_while(Lowerer *lowerer, Path *path, Stmt *stmt) {
 
 // `while !c: do await_change(place)`, so that nothing runs between the last test and the next statement.
 static Stmt *waiting_loop(const Decl *proc, const Stmt *wait) {
-  const char *place = text_format("line %zu, in `%s`", span_line(wait->span), proc->name);
-  uint32_t *units = NEW_ARRAY(uint32_t, strlen(place));
-  for (size_t i = 0; place[i]; i++)
-    units[i] = (unsigned char)place[i];
   Expr *argument =
-      MAKE(Expr, .kind = EXPR_STRING, .span = wait->span, .units = units, .unit_count = strlen(place));
+      make_string(text_format("line %zu, in `%s`", span_line(wait->span), proc->name), wait->span);
   const Effect *effect = effect_find("await_change");
   Block *body = NEW(Block);
   PUSH(body->lines,

@@ -88,7 +88,7 @@ static const Event *event_of(const Program *program, Machine *machine, const Nod
     event->label = text_format("spawn'%s", name);
   else if (call->callee->effect)
     event->answer_type = call->callee->effect->result_type;
-  else if (call->callee->decl->result)
+  else if (call->callee->decl->result || call->callee->decl->kind == DECL_EXTERN_PROC)
     event->answer_type = text_format("%s'Result%s", name, type_arguments);
   PUSH(machine->events, event);
   return event;

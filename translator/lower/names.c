@@ -40,7 +40,7 @@ static bool is_numbered(const char *name, const char *prefix) {
 
 static bool is_routine(const Program *program, const char *name, size_t length) {
   const Symbol *symbol = table_get(&program->symbols, text_slice(name, length));
-  return symbol && symbol->kind == SYMBOL_DECL && symbol->decl->body;
+  return symbol && symbol->kind == SYMBOL_DECL && symbol->decl->group;
 }
 
 static bool is_obligation(const Program *program, const char *name) {

@@ -408,7 +408,7 @@ static bool is_idle_definition(Stmt *line, StmtList lines, VarList unfixed) {
   for (size_t side = 0; side < 2; side++) {
     const Expr *name = line->expr->operands.items[side];
     Var *var = name->kind == EXPR_NAME ? name->var : NULL;
-    bool is_idle = var && HAS(unfixed, var) &&
+    bool is_idle = var && HAS(unfixed, var) && !expr_is_partial(line->expr->operands.items[1 - side]) &&
                    !names_any_of(line->expr->operands.items[1 - side], (VarList){&var, 1, 0});
     EACH (Stmt, other, lines) {
       VarList named = stmt_vars(other);

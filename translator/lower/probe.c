@@ -3,6 +3,7 @@
 #include "lower/constraint.h"
 #include "lower/data.h"
 #include "lower/expr.h"
+#include "lower/extern.h"
 #include "lower/func.h"
 #include "lower/names.h"
 #include "lower/step.h"
@@ -53,30 +54,13 @@ static const char *tuple_text(Strings parts) {
   return text_format("(%s)", text_join(parts, ", "));
 }
 
-// An extern proc gives its result, then what it writes through pointers, then errno.
-static const char *answer_type(const Out *out, const Decl *decl) {
-  Strings parts = {0};
-  if (decl->result)
-    PUSH(parts, type_text(out->program, decl->result->type));
-  EACH (Var, parameter, decl->parameters)
-    if (parameter->passing != PASS_IN)
-      PUSH(parts, type_text(out->program, parameter->type));
-  if (decl->has_errno)
-    PUSH(parts, "int");
-  return tuple_text(parts);
-}
-
 static void emit_signature(Out *out, const Decl *decl) {
-  VarList inputs = {0};
+  VarList inputs = extern_inputs(decl);
   Strings input_types = {0};
-  EACH (Var, parameter, decl->parameters) {
-    if (parameter->passing != PASS_OUT) {
-      PUSH(inputs, parameter);
-      PUSH(input_types, type_text(out->program, parameter->type));
-    }
-  }
+  EACH (Var, input, inputs)
+    PUSH(input_types, type_text(out->program, input->type));
   const char *parameters = vars_declared(out->program, inputs, "");
-  emit(out, "function $(name)'value$(Teq)(%s): %s\n", parameters, answer_type(out, decl));
+  emit(out, "function $(name)'value$(Teq)(%s): %s\n", parameters, extern_answer_type(out->program, decl));
   if (decl->kind == DECL_FUNC || decl->kind == DECL_REL)
     emit(out, "predicate $(name)'gives$(Teq)(output: $(R))\npredicate $(name)'takes$(Teq)(input: %s)\n",
          tuple_text(input_types));
@@ -203,8 +187,15 @@ static void emit_probe_routine(Out *out, Decl *decl, MachineList machines) {
     ask_type(out, make_name(parameter, parameter->span), &parameter->inferred);
   if (decl->result)
     declare(out, decl->result);
-  if (decl->kind == DECL_PROC)
+  if (decl->kind == DECL_PROC || decl->kind == DECL_EXTERN_PROC)
     declare_globals(out);
+  EACH (Var, parameter, decl->parameters) {
+    if (!parameter->size)
+      continue;
+    Mark *size = BEGIN(out, .span = parameter->size->span);
+    emit(out, "ghost var _ := [0][..%c];\n", parameter->size);
+    out_end(out, size);
+  }
   emit_asserted(out, decl->requires);
   emit_asserted(out, decl->ensures);
   ask_types(out, decl->decreases);
@@ -226,7 +217,7 @@ void emit_probe(Out *out, MachineList machines, EffectList effects) {
     emit_effect_signature(out, effect);
   emit_data(out);
   EACH (Decl, decl, out->program->decls) {
-    if (decl->body || decl->kind == DECL_EXTERN_FUNC || decl->kind == DECL_EXTERN_PROC)
+    if (decl->body || is_extern_decl(decl))
       emit_probe_routine(out, decl, machines);
   }
   out->spelling = (Spelling){0};

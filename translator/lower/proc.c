@@ -36,13 +36,17 @@ static void emit_can_start(Out *out) {
             "}\n");
 }
 
+void emit_call_datatype(Out *out, VarList parameters) {
+  emit(out, "datatype $(name)'Call$(A) = $(name)'Call(%s%s)\n",
+       comma_joined(vars_declared(out->program, parameters, ""), "ghost entry': Globals'Record"),
+       out->program->spawned.count ? ", ghost in_main': bool" : "");
+}
+
 void emit_proc_contract(Out *out, const Machine *machine) {
   const Decl *proc = machine->proc;
   fill_proc(out, machine);
   bool has_tasks = out->program->spawned.count;
-  emit(out, "datatype $(name)'Call$(A) = $(name)'Call(%s%s)\n",
-       comma_joined(vars_declared(out->program, proc->parameters, ""), "ghost entry': Globals'Record"),
-       has_tasks ? ", ghost in_main': bool" : "");
+  emit_call_datatype(out, proc->parameters);
   emit(out, "type $(name)'Result$(A) = $(R)\n\n"
             "ghost predicate $(name)_pre$(T)(call': $(Call)) {%>\n"
             "&& Globals'invariant(call'.entry')\n");

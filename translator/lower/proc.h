@@ -29,6 +29,8 @@ void emit_proof_scope(Out *out, const Part *part, const void *context);
 const char *event_arguments(const Event *event, const char *step);
 // `(MEASURE decreases to MEASURE)` for a call that is recursive and must end, or NULL.
 const char *recursion_descent(const Out *out, const Decl *proc, const Event *event, const char *callee_call);
+// The arguments, the globals on entry and, among tasks, whether the main one makes the call.
+void emit_call_datatype(Out *out, VarList parameters);
 // What every step from `g'` keeps to: the contracts, and what other tasks rely on.
 const char *step_limits(const Out *out, const char *step, const char *after);
 // What is known of the globals when an effect has answered.

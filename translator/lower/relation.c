@@ -170,7 +170,7 @@ static Expr *around_branches(Speller *speller, Expr *formula, Expr *branching, b
   VarList bound = {0};
   EACH (Pattern, pattern, conditional->patterns)
     pattern_vars(pattern, &bound);
-  if (conditional->kind == EXPR_LET && speller->diagnostics)
+  if (speller->diagnostics)
     EACH (Var, var, bound)
       var->dafny_name = text_format("%s'l%zu", var->dafny_name, ++speller->names);
   for (size_t i = 0; i < conditional->operands.count; i++) {

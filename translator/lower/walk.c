@@ -38,6 +38,8 @@ void walk_stmt(Stmt *stmt, Visitor visitor) {
 }
 
 void walk_decl(const Decl *decl, Visitor visitor) {
+  EACH (Var, parameter, decl->parameters)
+    walk_expr(parameter->size, visitor);
   walk_exprs(decl->requires, visitor);
   walk_exprs(decl->ensures, visitor);
   walk_exprs(decl->decreases, visitor);
@@ -271,6 +273,14 @@ Expr *make_name(Var *var, Span span) {
 
 Expr *make_number(long value, Span span) {
   return MAKE(Expr, .kind = EXPR_NUMBER, .span = span, .name = text_format("%ld", value));
+}
+
+Expr *make_string(const char *text, Span span) {
+  size_t length = strlen(text);
+  uint32_t *units = NEW_ARRAY(uint32_t, length + 1);
+  for (size_t i = 0; i < length; i++)
+    units[i] = text[i] >= ' ' && text[i] <= '~' ? (uint32_t)text[i] : '?';
+  return MAKE(Expr, .kind = EXPR_STRING, .span = span, .units = units, .unit_count = length);
 }
 
 Expr *make_bool(bool value, Span span) {

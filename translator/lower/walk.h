@@ -53,6 +53,7 @@ Block *rewrite_block(const Block *block, Rewriter rewriter); // of constraints
 Expr *make_expr(ExprKind kind, Span span, Expr *first, Expr *second, Expr *third); // NULLs are left out
 Expr *make_name(Var *var, Span span);
 Expr *make_number(long value, Span span);
+Expr *make_string(const char *text, Span span); // in printable ASCII
 Expr *make_bool(bool value, Span span);
 Expr *make_not(Expr *operand);
 Expr *make_binary(Operator op, Expr *left, Expr *right);

@@ -11,9 +11,12 @@
 #include "defaults/known.h"
 #include "defaults/proc_defaults.h"
 #include "drivers/drivers.h"
+#include "drivers/externs.h"
+#include "drivers/marshal.h"
 #include "drivers/scheduler.h"
 #include "lower/choice.h"
 #include "lower/data.h"
+#include "lower/extern.h"
 #include "lower/flow.h"
 #include "lower/func.h"
 #include "lower/measure.h"
@@ -64,6 +67,13 @@ void lowering_finish(Lowering *lowering) {
     guess_likely(machine);
     PUSH(lowering->facts, facts_gather(lowering->program, machine));
   }
+}
+
+EffectList lowering_all_effects(const Lowering *lowering) {
+  EffectList all = LIST_COPY(lowering->effects), foreign = marshal_effects(lowering->program);
+  EACH (const Effect, effect, foreign)
+    PUSH(all, effect);
+  return all;
 }
 
 // ---- Files
@@ -145,6 +155,12 @@ static void emit_all_but_procs(const Lowering *lowering, Out *spec, Out *obligat
   emit_data(spec);
   emit_globals(spec);
   emit_sharing(spec);
+  DeclList externs = externs_of(lowering->program);
+  EACH (Decl, decl, externs) {
+    emit_extern_spec(spec, decl);
+    emit_extern_defaults(obligations, decl);
+    emit_extern_link(drivers, decl);
+  }
   EACH (Derivation, derivation, lowering->derivations) {
     emit_func_spec(spec, derivation->func);
     emit_func_defaults(obligations, derivation->func, derivation->derived);
@@ -159,7 +175,8 @@ static void add_written_files_and_library(const Lowering *lowering, DafnyFileLis
     PUSH(*files, MAKE(DafnyFile, .name = "solution.dfy", .out = *lowering->solution, .is_solution = true));
   add_ambient_files(lowering, files);
   add_library(lowering, files,
-              text_format("%s\n%s", effects_dafny(lowering->effects), djinn_drivers_support_text));
+              text_format("%s\n%s%s", effects_dafny(lowering_all_effects(lowering)),
+                          djinn_drivers_support_text, marshal_module(lowering->program)));
 }
 
 DafnyFileList lowering_files(const Lowering *lowering) {

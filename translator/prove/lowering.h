@@ -40,6 +40,8 @@ typedef struct Lowering {
 
 // The passes that need no types.
 Lowering *lowering_begin(Program *program, Diagnostics *diagnostics);
+// The built-in effects in use, and those that stand for externs.
+EffectList lowering_all_effects(const Lowering *lowering);
 // The probe comes first.
 DafnyFileList lowering_probe_files(const Lowering *lowering);
 // The passes that need the probe's answers.

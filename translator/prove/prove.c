@@ -39,7 +39,7 @@ Status proof_check_types(Proof *proof) {
   proof->lowering = lowering_begin(proof->program, diagnostics);
   if (diagnostics->error_count)
     return STATUS_REFUSED;
-  proof->effects = proof->lowering->effects;
+  proof->effects = lowering_all_effects(proof->lowering);
   DafnyFileList files = lowering_probe_files(proof->lowering);
   if (!files_write(files, proof->directory))
     return STATUS_TOOLCHAIN;

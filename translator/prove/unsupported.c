@@ -7,11 +7,6 @@ typedef struct {
   const Decl *decl;
 } Search;
 
-static void refuse(const Search *search, Span span, const char *what) {
-  diag_error(search->diagnostics, span, "%s is not supported yet: it can be checked, but not verified or run",
-             what);
-}
-
 // A range speaks of every input, so no measure can fall.
 static void check_expr(Expr *expr, void *context) {
   const Search *search = context;
@@ -44,8 +39,6 @@ static void check_contract_expr(Expr *expr, void *context) {
 void report_unsupported(const Program *program, Diagnostics *diagnostics) {
   EACH (Decl, decl, program->decls) {
     Search search = {diagnostics, decl};
-    if (decl->kind == DECL_EXTERN_FUNC || decl->kind == DECL_EXTERN_PROC)
-      refuse(&search, decl->span, "`extern`");
     walk_decl(decl, (Visitor){check_expr, check_stmt, &search});
     Decl contract = {.requires = decl->requires, .ensures = decl->ensures, .decreases = decl->decreases};
     if (decl->kind == DECL_FUNC || decl->kind == DECL_REL)

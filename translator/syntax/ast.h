@@ -88,12 +88,34 @@ typedef enum {
 
 typedef enum { PASS_IN, PASS_OUT, PASS_INOUT } Passing;
 
+// What an extern's parameter or result is in C.
+typedef enum {
+  FOREIGN_NONE,
+  FOREIGN_I8,
+  FOREIGN_I16,
+  FOREIGN_I32,
+  FOREIGN_I64,
+  FOREIGN_U8,
+  FOREIGN_U16,
+  FOREIGN_U32,
+  FOREIGN_U64,
+  FOREIGN_BYTE,
+  FOREIGN_BOOL,
+  FOREIGN_F32,
+  FOREIGN_F64,
+  FOREIGN_POINTER,
+  FOREIGN_BYTES,
+  FOREIGN_CSTRING,
+  FOREIGN_OPTIONAL_CSTRING,
+} Foreign;
+
 struct Var {
   VarKind kind;
   const char *name;         // NULL for an unnamed field; "_" binds nothing
   Span span;                // of the name, where it is declared or first used
   Type *type;               // as written, or NULL
   Passing passing;          // an extern's parameter
+  Foreign foreign;          // checked
   Expr *size;               // `out name: bytes[size]`
   bool is_ghost;            // a field marked `ghost`, or a variable that the lowering finds only proofs need
   bool is_assigned;         // checked: some `do` assigns it (tells the two sorts of VAR_RESULT apart)

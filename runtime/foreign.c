@@ -1,0 +1,346 @@
+#include "runtime/foreign.h"
+
+#include <dlfcn.h>
+#include <ffi.h>
+#include <stdio.h>
+#include <stdio_ext.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "io/answers.h"
+#include "runtime/ending.h"
+#include "runtime/memory.h"
+#include "runtime/output.h"
+#include "runtime/program.h"
+#include "runtime/signals.h"
+#include "runtime/stack.h"
+#include "runtime/unicode.h"
+#include "runtime/workers.h"
+
+typedef union {
+  uint8_t u8;
+  uint16_t u16;
+  uint32_t u32;
+  uint64_t u64;
+  float f32;
+  double f64;
+  void *pointer;
+  ffi_arg widened; // a result that is an integer
+} Cell;
+
+typedef struct {
+  char type;
+  char passing;     // '>', '=' or 0
+  bool is_promoted; // variadic, so C widens it to an int or a double
+} Parameter;
+
+typedef struct {
+  Cell cell;
+  Cell *address; // of `cell`, which is what C is given for an `out` scalar
+  void *owned;   // a buffer or a string
+  size_t size;
+} Slot;
+
+// One call's values. A blocking call has a frame of its own, and any other reuses its extern's.
+typedef struct {
+  Job job;
+  const Extern *callee;
+  void **values; // for libffi
+  Slot slots[];  // the parameters, the result, and errno
+} Frame;
+
+typedef struct Prepared {
+  ffi_cif cif;
+  size_t count;
+  bool has_strings;
+  Frame *frame;
+  Parameter parameters[]; // and then the result
+} Prepared;
+
+static Frame *latest, *latest_blocking;
+
+static void *zeroed(size_t size) {
+  void *block = calloc(size + 1, 1);
+  if (!block) {
+    djinn_out_of_memory();
+  }
+  return block;
+}
+
+// ---- Preparing
+
+static ffi_type *ffi_type_of(Parameter parameter) {
+  static ffi_type *const types[128] = {
+      ['b'] = &ffi_type_sint8, ['h'] = &ffi_type_sint16, ['i'] = &ffi_type_sint32, ['l'] = &ffi_type_sint64,
+      ['B'] = &ffi_type_uint8, ['H'] = &ffi_type_uint16, ['I'] = &ffi_type_uint32, ['L'] = &ffi_type_uint64,
+      ['t'] = &ffi_type_uint8, ['f'] = &ffi_type_float,  ['d'] = &ffi_type_double, ['v'] = &ffi_type_void};
+  ffi_type *type = parameter.passing ? NULL : types[(size_t)parameter.type];
+  if (type && parameter.is_promoted) {
+    return parameter.type == 'f' ? &ffi_type_double : &ffi_type_sint32;
+  }
+  return type ? type : &ffi_type_pointer;
+}
+
+static bool is_sequence(char type) {
+  return type == 'y' || type == 's';
+}
+
+static void perform(Job *job);
+
+static Frame *new_frame(const Extern *callee) {
+  const Prepared *prepared = callee->prepared;
+  size_t count = prepared->count;
+  Frame *frame = zeroed(sizeof *frame + (count + 2) * sizeof(Slot) + count * sizeof(void *));
+  frame->job.run = perform;
+  frame->callee = callee;
+  frame->values = (void **)(frame->slots + count + 2);
+  for (size_t i = 0; i < count; i++) {
+    Slot *slot = &frame->slots[i];
+    slot->address = &slot->cell;
+    bool is_indirect = prepared->parameters[i].passing && !is_sequence(prepared->parameters[i].type);
+    frame->values[i] = is_indirect ? (void *)&slot->address : (void *)&slot->cell;
+  }
+  return frame;
+}
+
+// The runtime has not started, and there is no output to lose.
+static _Noreturn void cannot_start(const Extern *callee, const char *why) {
+  (void)fprintf(stderr, "%s: cannot load the extern `%s`: %s\n", program_invocation_short_name, callee->name,
+                why);
+  _exit(STATUS_ABORTED);
+}
+
+static void find_function(Extern *callee) {
+  void *library = dlopen(callee->library, RTLD_NOW),
+       *address = library ? dlsym(library, callee->symbol) : NULL;
+  if (!address) {
+    const char *why = dlerror();
+    cannot_start(callee, why ? why : "its symbol is null");
+  }
+  memcpy((void *)&callee->function, (const void *)&address, sizeof address);
+}
+
+static void prepare(Extern *callee) {
+  size_t most = strlen(callee->signature), count = 0, fixed = SIZE_MAX;
+  Prepared *prepared = callee->prepared = zeroed(sizeof *prepared + most * sizeof(Parameter));
+  ffi_type **types = zeroed(most * sizeof(ffi_type *));
+  for (const char *letter = callee->signature + 1; *letter; letter++) {
+    Parameter *parameter = &prepared->parameters[count];
+    if (*letter == '.') {
+      fixed = count;
+    } else if (*letter == '>' || *letter == '=') {
+      parameter->passing = *letter;
+    } else {
+      parameter->type = *letter;
+      parameter->is_promoted = count >= fixed && !parameter->passing && strchr("bhBHtf", *letter);
+      types[count++] = ffi_type_of(*parameter);
+    }
+  }
+  prepared->count = count;
+  prepared->parameters[count].type = callee->signature[0];
+  prepared->has_strings = strpbrk(callee->signature, "so") || callee->is_blocking;
+  ffi_type *result = ffi_type_of(prepared->parameters[count]);
+  ffi_status status = fixed == SIZE_MAX
+                          ? ffi_prep_cif(&prepared->cif, FFI_DEFAULT_ABI, (unsigned)count, result, types)
+                          : ffi_prep_cif_var(&prepared->cif, FFI_DEFAULT_ABI, (unsigned)fixed,
+                                             (unsigned)count, result, types);
+  if (status != FFI_OK) {
+    cannot_start(callee, "libffi cannot call a function of this type");
+  }
+  prepared->frame = new_frame(callee);
+}
+
+void djinn_prepare_externs(Extern *externs, size_t count) {
+  for (size_t i = 0; i < count; i++) {
+    if (externs[i].library) {
+      find_function(&externs[i]);
+    }
+    prepare(&externs[i]);
+  }
+}
+
+// ---- Scalars
+
+static Cell cell_of(Parameter parameter, int64_t bits) {
+  char type = parameter.type;
+  if (parameter.is_promoted) {
+    return type == 'f' ? (Cell){.f64 = (Cell){.u32 = (uint32_t)bits}.f32} : (Cell){.u32 = (uint32_t)bits};
+  }
+  if (type == 'b' || type == 'B' || type == 't') {
+    return (Cell){.u8 = (uint8_t)bits};
+  }
+  if (type == 'h' || type == 'H') {
+    return (Cell){.u16 = (uint16_t)bits};
+  }
+  return type == 'i' || type == 'I' || type == 'f' ? (Cell){.u32 = (uint32_t)bits}
+                                                   : (Cell){.u64 = (uint64_t)bits};
+}
+
+static int64_t bits_of(char type, Cell cell) {
+  switch (type) {
+  case 'b':
+    return (int8_t)cell.u8;
+  case 'h':
+    return (int16_t)cell.u16;
+  case 'i':
+    return (int32_t)cell.u32;
+  case 'B':
+  case 't':
+    return cell.u8;
+  case 'H':
+    return cell.u16;
+  case 'I':
+  case 'f':
+    return cell.u32;
+  default:
+    return (int64_t)cell.u64;
+  }
+}
+
+// ---- Calling
+
+// C is given a value's own bytes only to read, and only while the program is stopped.
+static void put_sequence(Slot *slot, const Extern *callee, Parameter parameter, Answer argument) {
+  if (parameter.type == 'y' && !parameter.passing && !callee->is_blocking) {
+    slot->cell.pointer = argument.count ? (void *)argument.items : "";
+    return;
+  }
+  if (parameter.passing == '>' && argument.number > LONGEST_SEQUENCE) {
+    ending_fail(STATUS_ABORTED, "an extern's `out` buffer is too large", callee->name);
+  }
+  slot->size = parameter.passing == '>' ? (size_t)argument.number : argument.count;
+  slot->cell.pointer = slot->owned = zeroed(slot->size * (parameter.type == 's' ? LONGEST_CHARACTER : 1));
+  if (parameter.type == 's') {
+    unicode_encode((Text){argument.items, argument.count}, slot->owned);
+  } else if (argument.count) {
+    memcpy(slot->owned, argument.items, argument.count);
+  }
+}
+
+static void put_arguments(Frame *frame, const Answer *arguments) {
+  const Prepared *prepared = frame->callee->prepared;
+  for (size_t i = 0; i < prepared->count; i++) {
+    Parameter parameter = prepared->parameters[i];
+    if (is_sequence(parameter.type)) {
+      put_sequence(&frame->slots[i], frame->callee, parameter, arguments[i]);
+    } else {
+      frame->slots[i].cell = cell_of(parameter, arguments[i].number);
+    }
+  }
+}
+
+// A string that comes back may lie in an argument, or in storage that C reuses, so it is copied at once.
+static void settle_strings(Frame *frame) {
+  const Prepared *prepared = frame->callee->prepared;
+  for (size_t i = 0; i <= prepared->count; i++) {
+    Slot *slot = &frame->slots[i];
+    if (prepared->parameters[i].type == 'o') {
+      slot->owned = slot->cell.pointer ? strdup(slot->cell.pointer) : NULL;
+    }
+  }
+  for (size_t i = 0; i < prepared->count; i++) {
+    if (!prepared->parameters[i].passing) {
+      free(frame->slots[i].owned);
+      frame->slots[i].owned = NULL;
+    }
+  }
+}
+
+static void perform(Job *job) {
+  Frame *frame = (Frame *)job;
+  const Extern *callee = frame->callee;
+  Prepared *prepared = callee->prepared;
+  Slot *result = &frame->slots[prepared->count];
+  signals_culprit = callee->name;
+  errno = 0;
+  ffi_call(&prepared->cif, callee->function, &result->cell, frame->values);
+  result[1].cell.u64 = (uint64_t)errno;
+  if (prepared->has_strings) {
+    settle_strings(frame);
+  }
+  signals_culprit = NULL;
+}
+
+static Outcome answer_with_result(Frame *frame, Answer *answer) {
+  const Prepared *prepared = frame->callee->prepared;
+  Parameter parameter = prepared->parameters[prepared->count];
+  Cell cell = frame->slots[prepared->count].cell;
+  // libffi widens a small integer result, but not a float.
+  *answer = (Answer){
+      bits_of(parameter.type, parameter.type == 'f' ? cell : cell_of(parameter, (int64_t)cell.u64)), NULL, 0};
+  latest = frame;
+  // With the delivery before the call, this keeps what C prints in order with the program's own output.
+  if (!frame->callee->is_pure && __fpending(stdout) && fflush(stdout) != 0) {
+    ending_note_lost_output("standard output", errno);
+  }
+  return READY;
+}
+
+static Outcome call_blocking(const Extern *callee, const Answer *arguments, Answer *answer) {
+  Operation *operation = loop_operation();
+  if (!operation->work) {
+    output_deliver_standard();
+    put_arguments(operation->work = new_frame(callee), arguments);
+  }
+  Frame *frame = operation->work;
+  if (workers_await(&frame->job) == PENDING) {
+    return PENDING;
+  }
+  *operation = (Operation){0};
+  free(latest_blocking);
+  return answer_with_result(latest_blocking = frame, answer);
+}
+
+Outcome djinn_call_extern(const Extern *callee, const Answer *arguments, Answer *answer) {
+  stack_check();
+  if (callee->is_blocking) {
+    return call_blocking(callee, arguments, answer);
+  }
+  if (!callee->is_pure) {
+    output_deliver_standard();
+  }
+  Frame *frame = callee->prepared->frame;
+  put_arguments(frame, arguments);
+  perform(&frame->job);
+  return answer_with_result(frame, answer);
+}
+
+// ---- What came back
+
+Outcome djinn_foreign_number(Int place, Answer *answer) {
+  const Prepared *prepared = latest->callee->prepared;
+  bool is_errno = (size_t)place > prepared->count;
+  *answer = (Answer){bits_of(is_errno ? 'l' : prepared->parameters[place].type, latest->slots[place].cell),
+                     NULL, 0};
+  return READY;
+}
+
+Outcome djinn_foreign_bytes(Int place, Answer *answer) {
+  Slot *slot = &latest->slots[place];
+  answer_bytes(answer, (Bytes){memory_keep_for_answer(slot->owned), slot->size});
+  slot->owned = NULL;
+  return READY;
+}
+
+Outcome djinn_foreign_text(Int place, Answer *answer) {
+  Slot *slot = &latest->slots[place];
+  *answer = (Answer){0};
+  if (!slot->cell.pointer) {
+    return ABSENT;
+  }
+  if (!slot->owned) {
+    djinn_out_of_memory();
+  }
+  answer_text(answer, (Bytes){slot->owned, strlen(slot->owned)});
+  free(slot->owned);
+  slot->owned = NULL;
+  return READY;
+}
+
+Outcome djinn_foreign_breach(Text message, Answer *answer) {
+  (void)answer;
+  char *text = zeroed(message.count * LONGEST_CHARACTER);
+  unicode_encode(message, (uint8_t *)text);
+  ending_fail(STATUS_ABORTED, text, NULL);
+}

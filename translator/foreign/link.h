@@ -1,0 +1,20 @@
+// Gathers the C side of a program's externs, for any backend to link, and finds out what is missing from it.
+#ifndef DJINN_FOREIGN_LINK_H
+#define DJINN_FOREIGN_LINK_H
+
+#include "prove/prove.h"
+
+typedef struct {
+  Strings arguments;  // for the linker: these go before the runtime,
+  Strings libraries;  // and these after
+  const char *digest; // of all that goes into the executable by them
+} ForeignCode;
+
+// Whether each of `links`, as given to --link, has a known form and exists. A fault is reported.
+bool foreign_links_are_valid(Strings links);
+// Whether the executable depends on more than the program's text, so that the cache needs `digest`.
+bool foreign_needs_digest(const Program *program, Strings links);
+// Works in `directory`, which is absolute and private. Does nothing for a program without externs.
+Status foreign_build(const Proof *proof, Strings links, const char *directory, ForeignCode *code);
+
+#endif
