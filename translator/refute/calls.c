@@ -25,10 +25,10 @@ static const Term *variable_named(Site site, const Expr *name) {
   }
   if (name->symbol)
     return NULL;
-  for (const Env *link = site.env; link; link = link->outer)
+  const Term *self = site.env->frame->self;
+  for (const Env *link = site.env; link->outer; link = link->outer)
     if (link->var && text_equal(link->var->name, name->name))
       return link->value;
-  const Term *self = site.env->frame->self;
   if (!self || text_equal(name->name, "this"))
     return self;
   const Term *field = operate_field(site, self, name->name);
@@ -276,7 +276,7 @@ static const Term *call_member(Site site, const Expr *member, const Term *argume
 }
 
 const Term *evaluate_call(Site site) {
-  for (const Env *link = site.env; link; link = link->outer)
+  for (const Env *link = site.env; link->outer; link = link->outer)
     if (link->call == site.expr)
       return link->value;
   const Expr *name = site.expr->operands.items[0];

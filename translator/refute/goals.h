@@ -13,8 +13,8 @@ void goal_pose_part(Solver *solver, const Goal *whole, const Expr *part, const E
 // Whether it is a constraint of the source that waits for a hole.
 bool goal_is_active(const Goal *goal);
 
-// `hole` gives its declared type and its place.
-const Term *hole_new(Solver *solver, Hole hole);
+// `place` gives its declared type, and its name or parent.
+const Term *hole_new(Solver *solver, Hole place);
 // Fills the solver's holes so as to make two values equal. False if nothing could.
 bool unify(Solver *solver, const Term *a, const Term *b, const Goal *reason);
 
