@@ -186,16 +186,48 @@ static void emit_existence_by_guessing(Out *out, const Decl *func, StmtList line
   emit_body(out, header, true, "}\n");
 }
 
+// A `seq(n, ...)` that the source does not have, and so takes its place from the length.
+static bool makes_items(const Expr *expr) {
+  return expr->kind == EXPR_SEQ_OF && expr->span.start == expr->operands.items[0]->span.start;
+}
+
 static void emit_plain(Out *out, const Decl *func, Expr *derived) {
   emit_existence_by_code(out, func, false);
   Mark *header = emit_func_header(out, func, FUNC_IMPLEMENTATION, 0);
-  emit(out, "{%>\n");
+  // Callers know the items from the lines. Seeing them made as well sends the prover in circles.
+  bool is_hidden = expr_has(derived, makes_items);
+  emit(out, is_hidden ? "{\n  $(name)'items$(A)($(arguments))\n}\n"
+                        "opaque function $(name)'items$(Teq)($(parameters)): $(R)\n  requires $(pre)\n{%>\n"
+                      : "{%>\n");
   emit_derived(out, derived, RECURSION_OUTSIDE);
   emit_body(out, header, false, "%<}\n");
   header = emit_func_header(out, func, FUNC_IMPLEMENTATION_IS_CORRECT, 0);
-  emit(out, "{\n  var $(r) := $(name)$(A)($(arguments));\n");
+  emit(out, is_hidden ? "{\n  reveal $(name)'items();\n" : "{\n");
+  emit(out, "  var $(r) := $(name)$(A)($(arguments));\n");
   assert_spec(out);
   emit_body(out, header, false, "}\n");
+}
+
+// For a solution's code. If it is recursive, it is supposed right at smaller inputs.
+static void attempt_correctness(Out *out, const Decl *func, Mark *header) {
+  begin_attempt(out, header, "$(arguments)");
+  if (!func->group->is_recursive || func->group->members.count > 1) {
+    emit_body(out, header, true, "{}\n");
+    return;
+  }
+  emit(out, "  decreases $(measure)\n{%>\n");
+  out_fill(out, "inputs", vars_passed(func->parameters, "'next"));
+  emit_for_smaller_inputs(out, func,
+                          "forall $(bound) {:trigger $(name)$(call)} | $(smaller)\n"
+                          "  ensures $(name)'solvable$(call) && $(name)$(call) == $(name)'choice$(call)\n"
+                          "{\n"
+                          "  assert $(name)'solvable$(call);\n"
+                          "  var chosen' := $(name)'choice$(call);\n"
+                          "  $(attempt)$(call);\n"
+                          "  $(name)_is_unambiguous$(A)($(inputs), chosen', $(name)$(call));\n"
+                          "}\n",
+                          "");
+  emit_body(out, header, true, "%<}\n");
 }
 
 // Existence comes first, from the outputs at smaller inputs. The code then needs no proof after its recursive
@@ -215,13 +247,15 @@ static void emit_recursive(Out *out, const Decl *func, Expr *derived) {
   emit_derived(out, derived, RECURSION_DERIVED);
   emit(out, "%<}\n");
   out_end(out, mark);
-  emit_body(out, emit_func_header(out, func, FUNC_IMPLEMENTATION_IS_CORRECT, 0), out_is_filled(out, ""),
-            "{}\n");
+  Mark *header = emit_func_header(out, func, FUNC_IMPLEMENTATION_IS_CORRECT, 0);
+  if (out_is_filled(out, ""))
+    attempt_correctness(out, func, header);
+  else
+    emit_body(out, header, false, "{}\n");
 }
 
 static void emit_without_code(Out *out, const Decl *func) {
-  if (out_is_filled(out, "_implementation_is_correct") ||
-      (out_is_filled(out, "") && !func->group->is_recursive))
+  if (out_is_filled(out, "_implementation_is_correct") || out_is_filled(out, ""))
     emit_existence_by_code(out, func, true);
   else
     emit_existence_by_guessing(out, func, func->body->lines);
@@ -229,7 +263,7 @@ static void emit_without_code(Out *out, const Decl *func) {
             "{\n  Prelude.unreachable'value()\n}\n");
   Mark *header = emit_func_header(out, func, FUNC_IMPLEMENTATION_IS_CORRECT, 0);
   if (out_is_filled(out, ""))
-    emit_attempt(out, header, "$(arguments)", "{}\n");
+    attempt_correctness(out, func, header);
   else
     emit_body(out, header, true, "{\n  assert false;\n}\n");
 }

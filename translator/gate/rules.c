@@ -16,7 +16,8 @@ static const struct {
     {" class trait extends constructor static iterator yield yields ",
      "classes, traits and iterators can hide a loop from the termination check; use datatypes and arrays"},
     {" codatatype least greatest colemma copredicate inductive ORDINAL ",
-     "Dafny's extreme predicates and ordinals can prove false"},
+     "Dafny's extreme predicates and ordinals can prove false; a name of the program that Dafny reserves is "
+     "written with `'k` after it"},
     {" twostate modify ` ", "the heap may be used only for arrays"},
     {" newtype ", "use a subset type, `type T = x: int | ...`, or declare it in the specification"},
     {" opaque ", "opaque blocks have proved false; the word may stand only before a declaration"},

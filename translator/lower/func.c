@@ -44,10 +44,7 @@ void fill_func(Out *out, const Decl *func) {
   out_fill(out, "measure", func->group->is_recursive ? measure_text(program, func, types, arguments) : "");
 }
 
-// `form` is a template with the holes other, bound, smaller and call, written once for each member of the
-// group.
-static void emit_for_smaller_inputs(Out *out, const Decl *func, const char *form,
-                                    const char *form_without_inputs) {
+void emit_for_smaller_inputs(Out *out, const Decl *func, const char *form, const char *form_without_inputs) {
   const char *types = type_parameters_text(out->program, func, "");
   EACH (Decl, other, func->group->members) {
     const char *name = name_of_decl(out->program, other->name),

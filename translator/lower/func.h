@@ -23,6 +23,10 @@ void fill_signature(Out *out, const Decl *decl);
 //   given (its precondition, and the induction hypothesis if it is recursive)
 void fill_func(Out *out, const Decl *func);
 
+// `form` is a template with the holes other, bound, smaller and call, written once for each member of the
+// group.
+void emit_for_smaller_inputs(Out *out, const Decl *func, const char *form, const char *form_without_inputs);
+
 void emit_func_spec(Out *out, Decl *func);
 void emit_func_link(Out *out, const Decl *func);
 // The pinned header. `clause` says which `ensures`. The caller writes a body and ends the mark.

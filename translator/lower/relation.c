@@ -9,10 +9,12 @@
 // Each conditional on the way to a call copies the rest of its comparison.
 enum { MOST_BRANCHES = 256 };
 
+static const char *without_synonyms(const char *type) {
+  return text_replace(text_replace(type, "Prelude.bytes", "seq<Prelude.byte>"), "string", "seq<char>");
+}
+
 bool has_narrow_type(const Var *var) {
-  const char *text = text_replace(var->inferred->text, "Prelude.bytes", "seq<Prelude.byte>");
-  return !text_equal(text_replace(text, "string", "seq<char>"),
-                     text_replace(var->inferred->base, "string", "seq<char>"));
+  return !text_equal(without_synonyms(var->inferred->text), without_synonyms(var->inferred->base));
 }
 
 bool has_narrow_parameter(const Decl *decl) {

@@ -88,17 +88,27 @@ static Status write_files(Proof *proof) {
   return STATUS_SUCCESS;
 }
 
+static SourceList trusted_texts(const Lowering *lowering) {
+  SourceList texts = {0};
+  EACH (DafnyFile, file, lowering->files)
+    if (!file->is_solution)
+      PUSH(texts, source_new(file->name, buffer_text(&file->out.text), file->out.text.length));
+  return texts;
+}
+
 Status proof_assemble(Proof *proof) {
   if (proof->solution.file.pieces.count) {
-    SourceList texts = {0};
-    EACH (DafnyFile, file, proof->lowering->files)
-      PUSH(texts, source_new(file->name, buffer_text(&file->out.text), file->out.text.length));
-    Reserved reserved =
-        reserve_names(texts, source_new("prelude", djinn_prelude_text, strlen(djinn_prelude_text)));
+    Reserved reserved = reserve_names(trusted_texts(proof->lowering),
+                                      source_new("prelude", djinn_prelude_text, strlen(djinn_prelude_text)));
     solution_judge(&proof->solution, &reserved, proof->diagnostics);
     obligations_add_solution(proof);
   }
-  return write_files(proof);
+  // What the generated text uses depends on what is filled, so circles are looked for last.
+  Status status = write_files(proof);
+  while (!status && proof->lowering->solution &&
+         solution_leave_out_circles(&proof->solution, trusted_texts(proof->lowering), proof->diagnostics))
+    status = write_files(proof);
+  return status;
 }
 
 Status proof_focus(Proof *proof, Strings names) {

@@ -3,6 +3,7 @@
 #include <stdint.h>
 
 #include "prove/message.h"
+#include "prove/obligations.h"
 
 // ---- Dafny's messages
 
@@ -96,6 +97,11 @@ static void report_owed_by(const Proof *proof, const Decl *decl) {
   Diagnostic *error =
       diag_error(proof->diagnostics, first->span, "`%s` %s open: djinnc has no working default for %s",
                  text_join(names, "`, `"), names.count > 1 ? "are" : "is", names.count > 1 ? "them" : "it");
+  const Obligation *code = obligation_named(proof, decl->name);
+  if (code && code->is_written &&
+      strings_contain(names, text_format("%s_implementation_is_correct", decl->name)))
+    diag_note(error, solution_find(&proof->solution, code->pinned)->ruling->piece->span,
+              "Dafny cannot show unaided that this code meets the lines: it is wrong, or needs a proof");
   const Written *stub = solution_find(&proof->solution, first->pinned);
   if (stub)
     diag_note(error, stub->ruling->piece->span, "fill this stub");

@@ -1,5 +1,6 @@
 #include "solution/solution.h"
 
+#include "gate/circles.h"
 #include "gate/spell.h"
 #include "solution/difference.h"
 #include "support/files.h"
@@ -124,6 +125,18 @@ void solution_judge(Solution *solution, const Reserved *reserved, Diagnostics *d
     else if (standing == STANDING_STUB && !written->ruling->pinned)
       leave_out_users_of_stub(written, diagnostics);
   }
+}
+
+bool solution_leave_out_circles(Solution *solution, SourceList trusted, Diagnostics *diagnostics) {
+  PieceList admitted = {0};
+  EACH (Written, written, solution->written)
+    if (!written->is_left_out)
+      PUSH(admitted, (Piece *)written->ruling->piece);
+  PieceList refused = refuse_circles(admitted, trusted, diagnostics);
+  EACH (Written, written, solution->written)
+    if (HAS(refused, written->ruling->piece))
+      solution_leave_out(written);
+  return refused.count > 0;
 }
 
 // ---- The text for Dafny

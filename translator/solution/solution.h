@@ -30,6 +30,8 @@ void solution_pin(Solution *solution, const Out *generated);
 // Runs the gate. What is refused or stale is reported and left out, and so is what needs it.
 void solution_judge(Solution *solution, const Reserved *reserved, Diagnostics *diagnostics);
 void solution_leave_out(Written *written);
+// The gate's last rule, on the files as they will be. Gives whether it refused anything.
+bool solution_leave_out_circles(Solution *solution, SourceList trusted, Diagnostics *diagnostics);
 // The text for Dafny, or NULL if there is none. Adds the obligations that it has bodies for to `filled`.
 const Out *solution_spell(const Solution *solution, Strings *filled);
 

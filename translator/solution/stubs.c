@@ -9,14 +9,15 @@ static const char preamble[] =
     "// Write a body under each header below, and add any helpers. The headers are pinned: leave them as "
     "they are.\n"
     "// `djinnc status` shows what remains, and `djinnc verify --only NAME` checks one obligation.\n"
-    "// The names that the headers use are defined in spec.dfy, which `djinnc translate` writes.\n";
+    "// The names that the headers use are defined in the folder that `djinnc translate` writes.\n";
 
 // By what follows the owner's name, less any number.
 static const char *const purposes[][2] = {
     {"", "The code."},
     {"_is_unambiguous", "An input has at most one output."},
     {"_ensures_", "This `ensures` follows from the lines."},
-    {"_exists", "Every input has an output."},
+    {"_exists",
+     "Every input has an output. For a func with code that is proved correct, leave this stub as it is."},
     {"_implementation_is_correct", "The code's output meets the lines."},
     {"_call_sites", "Each call meets its callee's `requires`."},
     {"_invariant", "What holds at each point, beyond what djinnc knows."},

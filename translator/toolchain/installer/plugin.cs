@@ -124,7 +124,10 @@ public class TypeExporter(ErrorReporter reporter) : Microsoft.Dafny.Plugins.Rewr
 
   static string Text(Type type, bool expand) {
     type = expand ? Expanded(type) : type.Normalize();
-    var arguments = type.TypeArgs.ConvertAll(argument => Text(argument, expand));
+    // `Tree<int>` does not contain `Tree<nat>` unless Tree is covariant.
+    var parameters = (type as UserDefinedType)?.ResolvedClass.TypeArgs;
+    var arguments = type.TypeArgs.Select((argument, i) =>
+      Text(argument, expand && (parameters == null || parameters[i].Variance == TypeParameter.TPVariance.Co))).ToList();
     var joined = string.Join(", ", arguments);
     var suffix = arguments.Count > 0 ? "<" + joined + ">" : "";
     if (type is CollectionType collection) {
