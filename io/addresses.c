@@ -8,14 +8,25 @@
 #include "runtime/memory.h"
 #include "runtime/unicode.h"
 
+static Outcome failure_of_lookup(int error) {
+  switch (error) {
+  case EAI_SYSTEM:
+    return errno ? errno : EIO;
+  case EAI_MEMORY:
+    return ENOMEM;
+  case EAI_AGAIN:
+  case EAI_FAIL:
+    return ENETUNREACH;
+  default:
+    return ERROR_NO_HOST;
+  }
+}
+
 static void resolve(Addresses *addresses, int flags) {
   struct addrinfo hints = {.ai_socktype = SOCK_STREAM, .ai_flags = flags | AI_NUMERICSERV};
   int error = getaddrinfo(addresses->host, addresses->port, &hints, &addresses->all);
   addresses->next = addresses->all = error ? NULL : addresses->all;
-  addresses->failure = error == EAI_SYSTEM && errno              ? errno
-                       : error == EAI_MEMORY                     ? ENOMEM
-                       : error == EAI_AGAIN || error == EAI_FAIL ? ENETUNREACH
-                                                                 : ENOENT;
+  addresses->failure = failure_of_lookup(error);
 }
 
 static void look_up(Job *job) {
@@ -28,8 +39,9 @@ static void take_path(Addresses *addresses) {
   if (size <= sizeof addresses->path.sun_path) {
     addresses->path.sun_family = AF_UNIX;
     memcpy(addresses->path.sun_path, addresses->host, size);
-    addresses->local = (struct addrinfo){
-        .ai_family = AF_UNIX, .ai_addr = (struct sockaddr *)&addresses->path, .ai_addrlen = sizeof addresses->path};
+    addresses->local = (struct addrinfo){.ai_family = AF_UNIX,
+                                         .ai_addr = (struct sockaddr *)&addresses->path,
+                                         .ai_addrlen = sizeof addresses->path};
     addresses->next = &addresses->local;
   }
 }
@@ -48,7 +60,7 @@ static Addresses *begin(Text host, Int port) {
     return addresses;
   }
   resolve(addresses, AI_NUMERICHOST);
-  addresses->job.run = !addresses->all && addresses->failure == ENOENT ? look_up : NULL;
+  addresses->job.run = !addresses->all && addresses->failure == ERROR_NO_HOST ? look_up : NULL;
   return addresses;
 }
 

@@ -7,11 +7,12 @@
 #include "runtime/stack.h"
 #include "runtime/tasks.h"
 
-// A task that is about to wait for a change must not yield instead, or it could miss the change.
+// A task that is about to wait for a change must not yield instead, or it could miss the change. No
+// other task may run once one has ended the program. The names are compared at compile time.
 static inline bool may_go_on(const char *name, Answer *answer) {
   stack_check();
   *answer = (Answer){0};
-  return strcmp(name, "await_change") == 0 || !tasks_must_yield();
+  return strcmp(name, "await_change") == 0 || strcmp(name, "exit") == 0 || !tasks_must_yield();
 }
 
 static Outcome after(Outcome outcome) {
@@ -37,6 +38,6 @@ static Outcome after(Outcome outcome) {
 
 #define EFFECT(name, inputs, result, pre, post)                                                              \
   Outcome djinn_##name(END(PARAMETERS inputs) Answer *answer) {                                              \
-    return may_go_on(#name, answer) ? after(io_##name(END(ARGUMENTS inputs) answer)) : PENDING;  \
+    return may_go_on(#name, answer) ? after(io_##name(END(ARGUMENTS inputs) answer)) : PENDING;              \
   }
 #include "io/effects.def"

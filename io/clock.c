@@ -9,7 +9,7 @@ Outcome io_sleep(Int ms, Answer *answer) {
   if (ms <= 0) {
     return READY;
   }
-  int64_t *deadline = &loop_operation()->deadline;
+  int64_t *deadline = &loop_operation()->progress;
   *deadline = *deadline ? *deadline : loop_after_ms(ms);
   return loop_now_ns() >= *deadline ? READY : loop_wait(NULL, *deadline);
 }

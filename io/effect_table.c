@@ -84,8 +84,8 @@ static void add_effect(Buffer *module, const Effect *effect) {
                 effect->precondition ? effect->precondition : "true");
   buffer_printf(module, "  ghost predicate %s_post(%s%sanswer: %s) { %s }\n", name, parameters, comma, result,
                 effect->postcondition ? effect->postcondition : "true");
-  buffer_printf(module, "  method {:extern} {:axiom} %s%s_poll(%s) returns (p: Poll<%s>)\n", effect->is_pure ? "" : "{:print} ", name,
-                parameters, result);
+  buffer_printf(module, "  method {:extern} {:axiom} %s%s_poll(%s) returns (p: Poll<%s>)\n",
+                effect->is_pure ? "" : "{:print} ", name, parameters, result);
   buffer_printf(module, "    requires %s_pre(%s)\n", name, arguments);
   buffer_printf(module, "    ensures p.Ready? ==> %s_post(%s%sp.value)\n", name, arguments, comma);
 }
@@ -99,9 +99,9 @@ const char *effects_dafny(EffectList used) {
                       "\n"
                       "  // Waits until a task that was answered Pending may retry, and gives its number.\n"
                       "  method {:extern} {:axiom} {:print} next_task() returns (task: int)\n"
- "  method {:extern} {:axiom} {:print} new_task() returns (task: int)\n"
- "  method {:extern} {:axiom} {:print} end_task()\n"
- "  method {:extern} {:axiom} {:print} announce_change()\n");
+                      "  method {:extern} {:axiom} {:print} new_task() returns (task: int)\n"
+                      "  method {:extern} {:axiom} {:print} end_task()\n"
+                      "  method {:extern} {:axiom} {:print} announce_change()\n");
   EffectList declared = effects_declared(used);
   EACH (const Effect, effect, declared) {
     add_effect(&module, effect);

@@ -28,13 +28,14 @@ typedef struct Effect {
 typedef LIST_OF(const Effect) EffectList;
 
 const Effect *effect_find(const char *name); // NULL if there is no such effect
-EffectList effects_all(void); // that a program can name
+EffectList effects_all(void);                // that a program can name
 // What a program that uses these effects is given: each of them once, and `exit`, in the table's order;
 // then those that stand for externs.
 EffectList effects_declared(EffectList used);
 
-// The text of `module Effects`, which imports Prelude. It has `Poll<T>`, the methods on tasks of runtime/program.h and, for each declared
-// effect E, the predicates `E_pre(parameters)` and `E_post(parameters, answer)` and the method `E_poll`.
+// The text of `module Effects`, which imports Prelude. It has `Poll<T>`, the methods on tasks of
+// runtime/program.h and, for each declared effect E, the predicates `E_pre(parameters)` and
+// `E_post(parameters, answer)` and the method `E_poll`.
 const char *effects_dafny(EffectList used);
 
 #endif

@@ -23,37 +23,50 @@ static bool turn_on(int descriptor, int level, int option) {
 
 // ---- Sockets that systemd, or anything that follows its convention, has opened for this process
 
-static bool serves(int descriptor, const Addresses *wanted, Int port) {
+typedef enum { FIT_NONE, FIT_PORT, FIT_EXACT } Fit;
+
+static Fit fit_of(int descriptor, const Addresses *wanted, Int port) {
   union {
     struct sockaddr any;
     struct sockaddr_un local;
     struct sockaddr_storage room;
   } own = {0};
+  socklen_t size = sizeof own;
   int listens = 0;
-  if (getsockopt(descriptor, SOL_SOCKET, SO_ACCEPTCONN, &listens, &(socklen_t){sizeof listens}) != 0 || !listens ||
-      getsockname(descriptor, &own.any, &(socklen_t){sizeof own}) != 0) {
-    return false;
+  if (getsockopt(descriptor, SOL_SOCKET, SO_ACCEPTCONN, &listens, &(socklen_t){sizeof listens}) != 0 ||
+      !listens || getsockname(descriptor, &own.any, &size) != 0) {
+    return FIT_NONE;
   }
   if (own.any.sa_family == AF_UNIX || wanted->path.sun_family == AF_UNIX) {
-    return own.any.sa_family == AF_UNIX && strcmp(own.local.sun_path, wanted->host) == 0;
+    return own.any.sa_family == AF_UNIX && strcmp(own.local.sun_path, wanted->host) == 0 ? FIT_EXACT
+                                                                                         : FIT_NONE;
   }
-  return port == 0 || port == address_port(&own.any);
+  if (size == wanted->next->ai_addrlen && memcmp(&own, wanted->next->ai_addr, size) == 0) {
+    return FIT_EXACT;
+  }
+  return port == 0 || port == address_port(&own.any) ? FIT_PORT : FIT_NONE;
 }
 
 static int take_inherited(const Addresses *wanted, Int port) {
-  static bool is_taken[MOST_INHERITED];
+  static bool is_taken[FIRST_INHERITED + MOST_INHERITED];
   long count = number_in("LISTEN_PID") == getpid() ? number_in("LISTEN_FDS") : 0;
+  int best = -1;
+  Fit best_fit = FIT_NONE;
   for (int i = 0; i < count && i < MOST_INHERITED; i++) {
     int descriptor = FIRST_INHERITED + i;
-    if (!is_taken[i] && serves(descriptor, wanted, port)) {
-      is_taken[i] = true;
-      // Otherwise an accept would block when another process had been quicker.
-      (void)fcntl(descriptor, F_SETFL, fcntl(descriptor, F_GETFL) | O_NONBLOCK);
-      (void)fcntl(descriptor, F_SETFD, FD_CLOEXEC);
-      return descriptor;
+    Fit fit = is_taken[descriptor] ? FIT_NONE : fit_of(descriptor, wanted, port);
+    if (fit > best_fit) {
+      best = descriptor;
+      best_fit = fit;
     }
   }
-  return -1;
+  if (best >= 0) {
+    is_taken[best] = true;
+    // Otherwise an accept would block when another process had been quicker.
+    (void)fcntl(best, F_SETFL, fcntl(best, F_GETFL) | O_NONBLOCK);
+    (void)fcntl(best, F_SETFD, FD_CLOEXEC);
+  }
+  return best;
 }
 
 // ---- New sockets
@@ -62,8 +75,11 @@ static int take_inherited(const Addresses *wanted, Int port) {
 static bool remove_if_abandoned(const struct addrinfo *address) {
   const char *path = ((const struct sockaddr_un *)address->ai_addr)->sun_path;
   struct stat file;
-  int probe = lstat(path, &file) == 0 && S_ISSOCK(file.st_mode) ? socket(AF_UNIX, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0) : -1;
-  bool is_abandoned = probe >= 0 && connect(probe, address->ai_addr, address->ai_addrlen) != 0 && errno == ECONNREFUSED;
+  int probe = lstat(path, &file) == 0 && S_ISSOCK(file.st_mode)
+                  ? socket(AF_UNIX, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0)
+                  : -1;
+  bool is_abandoned =
+      probe >= 0 && connect(probe, address->ai_addr, address->ai_addrlen) != 0 && errno == ECONNREFUSED;
   if (probe >= 0) {
     close(probe);
   }
@@ -136,7 +152,8 @@ Outcome io_listen(Text host, Int port, Answer *answer) {
 Outcome io_local_port(Listener l, Answer *answer) {
   const Stream *listener = stream_find(l);
   struct sockaddr_storage own = {0};
-  if (listener && getsockname(listener->descriptor.number, (struct sockaddr *)&own, &(socklen_t){sizeof own}) == 0) {
+  if (listener &&
+      getsockname(listener->descriptor.number, (struct sockaddr *)&own, &(socklen_t){sizeof own}) == 0) {
     answer->number = address_port((struct sockaddr *)&own);
   }
   return READY;
@@ -157,6 +174,10 @@ Outcome io_accept(Listener l, Answer *answer) {
   if (descriptor < 0 && (errno == EAGAIN || errno == EINTR || errno == ECONNABORTED)) {
     watch_arm(watch, listener->descriptor.number, WATCH_READABLE);
     return loop_wait_on(&watch->waiters);
+  }
+  // Another process has shut the socket down. The pause below keeps a program that tries again from spinning.
+  if (descriptor < 0 && errno == EINVAL && loop_operation()->progress++) {
+    return EINVAL;
   }
   // Out of descriptors or memory, most likely. The listener stays readable, so watching it would spin.
   return loop_wait(&watch->waiters, loop_now_ns() + RETRY_ACCEPT_NS);

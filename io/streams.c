@@ -74,8 +74,9 @@ Outcome io_close(Handle s, Answer *answer) {
 Outcome io_set_timeout(Handle s, Int ms, Answer *answer) {
   (void)answer;
   Stream *stream = stream_find(s);
-  if (stream) {
-    stream->timeout_ms = ms > 0 ? ms : 0;
+  ms = ms > 0 ? ms : 0;
+  if (stream && stream->timeout_ms != ms) {
+    stream->timeout_ms = ms;
     // Those who are waiting already come under it too.
     loop_wake_all(&stream->input.watch.waiters);
     loop_wake_all(&stream->output.watch.waiters);

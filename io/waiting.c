@@ -7,7 +7,7 @@
 #include "runtime/signals.h"
 #include "runtime/tasks.h"
 
-enum { POLL_WITHOUT_DOORBELL_NS = 50 * NS_PER_MS };
+enum { POLL_WITHOUT_DOORBELL_NS = 50 * NS_PER_MS, SIGNALS_REMEMBERED = 16 };
 
 Outcome io_await_change(Text place, Answer *answer) {
   (void)answer;
@@ -18,7 +18,7 @@ Outcome io_await_change(Text place, Answer *answer) {
 static int doorbell = -1;
 static Watch doorbell_watch;
 static int64_t signals_taken;
-static int latest_signal;
+static int recent_signals[SIGNALS_REMEMBERED]; // one task may take several before another has its turn
 
 Outcome io_wait_signal(Answer *answer) {
   int64_t *awaited = &loop_operation()->progress;
@@ -37,10 +37,10 @@ Outcome io_wait_signal(Answer *answer) {
       watch_arm(&doorbell_watch, doorbell, WATCH_READABLE);
       return loop_wait_on(&doorbell_watch.waiters);
     }
-    latest_signal = signal;
-    signals_taken++;
+    recent_signals[++signals_taken % SIGNALS_REMEMBERED] = signal;
     loop_wake_all(&doorbell_watch.waiters);
   }
-  answer->number = latest_signal == SIGINT ? SIGNAL_INT : latest_signal == SIGTERM ? SIGNAL_TERM : SIGNAL_HUP;
+  int given = recent_signals[*awaited % SIGNALS_REMEMBERED];
+  answer->number = given == SIGINT ? SIGNAL_INT : given == SIGTERM ? SIGNAL_TERM : SIGNAL_HUP;
   return READY;
 }

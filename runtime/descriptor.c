@@ -14,7 +14,8 @@ static bool is_ready(int number, short event) {
 
 // Even a nonblocking FIFO is polled: before its first writer comes, a read would pass for the end.
 bool descriptor_has_input(const Descriptor *descriptor) {
-  return descriptor->access == ACCESS_DIRECT || descriptor->access == ACCESS_SOCKET || is_ready(descriptor->number, POLLIN);
+  return descriptor->access == ACCESS_DIRECT || descriptor->access == ACCESS_SOCKET ||
+         is_ready(descriptor->number, POLLIN);
 }
 
 Outcome descriptor_read(const Descriptor *descriptor, uint8_t *into, size_t *size) {

@@ -10,7 +10,7 @@
 typedef enum {
   ACCESS_DIRECT,      // a file on disk, which is always ready
   ACCESS_NONBLOCKING, // opened by the runtime with O_NONBLOCK
-  ACCESS_SOCKET, // the same, and made by `listen`, `accept` or `connect`
+  ACCESS_SOCKET,      // the same, and made by `listen`, `accept` or `connect`
   ACCESS_NOWAIT,      // inherited; each write asks the kernel not to wait
   ACCESS_POLLED,      // inherited, and the kernel cannot do that: small writes, each after a poll
 } Access;

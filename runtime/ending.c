@@ -7,11 +7,12 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "runtime/linger.h"
 #include "runtime/output.h"
 #include "runtime/program.h"
 #include "runtime/signals.h"
 
-enum { PATIENCE_SECONDS = 3, PEER_PATIENCE_MS = 5000, POLLED_AT_ONCE = 64, POLL_MS = 50 };
+enum { PATIENCE_SECONDS = 3, POLLED_AT_ONCE = 64, POLL_MS = 20 };
 
 static struct {
   int error;
@@ -23,6 +24,9 @@ static volatile sig_atomic_t fatal_signal;
 const char *djinn_error_message(int error) {
   if (error == ERROR_TRUNCATED) {
     return "the input ended too soon";
+  }
+  if (error == ERROR_NO_HOST) {
+    return "no such host";
   }
   if (error == ERROR_CLOSED) {
     return "it is closed";
@@ -82,6 +86,7 @@ static bool deliver_output(void) {
     struct pollfd stalled[POLLED_AT_ONCE];
     nfds_t stalled_count = 0;
     bool only_peers_remain = true;
+    bool any_lingers = false;
     for (size_t i = 0; i < stream_count(); i++) {
       Stream *stream = stream_at(i);
       bool has_sent = output_send_last(stream);
@@ -90,6 +95,7 @@ static bool deliver_output(void) {
         alarm(PATIENCE_SECONDS);
       }
       if (queue_length(&stream->output.queue) == 0) {
+        any_lingers = any_lingers || (stream_is_socket(stream) && stream->descriptor.number >= 0);
         continue;
       }
       only_peers_remain = only_peers_remain && stream_is_socket(stream);
@@ -97,7 +103,7 @@ static bool deliver_output(void) {
         stalled[stalled_count++] = (struct pollfd){.fd = stream->descriptor.number, .events = POLLOUT};
       }
     }
-    if (stalled_count == 0 || (only_peers_remain && loop_now_ns() >= deadline)) {
+    if ((stalled_count == 0 && !any_lingers) || (only_peers_remain && loop_now_ns() >= deadline)) {
       return stalled_count > 0;
     }
     poll(stalled, stalled_count, POLL_MS);
@@ -114,7 +120,8 @@ static bool deliver_and_report(void) {
   for (size_t i = 0; i < stream_count(); i++) {
     Stream *stream = stream_at(i);
     Output *output = &stream->output;
-    if (output->failure && output->failure != EPIPE && !output->failure_was_told && !stream_is_socket(stream)) {
+    if (output->failure && output->failure != EPIPE && !output->failure_was_told &&
+        !stream_is_socket(stream)) {
       output->failure_was_told = true;
       report_loss(stream->name, output->failure);
       has_reported = true;

@@ -67,9 +67,12 @@ int64_t loop_now_ns(void) {
   return (int64_t)now.tv_sec * 1000000000 + now.tv_nsec;
 }
 
+int64_t loop_add_ms(int64_t time, int64_t ms) {
+  return ms < (INT64_MAX - time) / NS_PER_MS ? time + ms * NS_PER_MS : INT64_MAX; // 292 years
+}
+
 int64_t loop_after_ms(int64_t ms) {
-  int64_t now = loop_now_ns();
-  return ms < (INT64_MAX - now) / NS_PER_MS ? now + ms * NS_PER_MS : INT64_MAX; // 292 years
+  return loop_add_ms(loop_now_ns(), ms);
 }
 
 void loop_make_ready(Task *task) {

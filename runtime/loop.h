@@ -15,8 +15,9 @@ typedef struct {
   struct Stream *stream; // one that this operation alone will close
   void *work;            // whatever else it owns
   int64_t progress;      // a position or a stage, as the effect chooses
-  int64_t deadline;
-  uint64_t sends; // of the stream that it waits to write to, when the deadline was set
+  int64_t waiting_since; // on a stream that has a time limit, or 0
+  uint64_t delivered;    // by the stream that it waits to write to, at that time
+  uint64_t goal;         // how much that stream must have delivered for the wait to end, or 0
 } Operation;
 
 // Tasks in order of arrival. A zeroed list is empty.
@@ -53,8 +54,9 @@ static inline Operation *loop_operation(void) {
 
 void loop_start(void);
 struct event_base *loop_base(void);
-int64_t loop_now_ns(void);        // on the monotonic clock
-int64_t loop_after_ms(int64_t ms); // that long from now, or INT64_MAX
+int64_t loop_now_ns(void);                     // on the monotonic clock
+int64_t loop_add_ms(int64_t time, int64_t ms); // or INT64_MAX
+int64_t loop_after_ms(int64_t ms);             // that long from now, or INT64_MAX
 
 // Each of these gives PENDING, for the effect to pass on. `list` may be NULL, or `deadline` 0, but not both.
 Outcome loop_wait(TaskList *list, int64_t deadline);

@@ -15,6 +15,10 @@ enum { FULL_QUEUE = 64 * 1024 };
 // Those with something queued that the system may take. One that it has refused waits for its watch instead.
 static LIST_HEAD(StreamList, Stream) listed_sockets, listed_others;
 
+static bool is_connection(const Stream *stream) {
+  return stream_is_socket(stream) && stream->writes && stream->descriptor.number >= 0;
+}
+
 static void enlist(Stream *stream) {
   if (!stream->output.is_listed) {
     struct StreamList *list = stream_is_socket(stream) ? &listed_sockets : &listed_others;
@@ -59,6 +63,7 @@ static bool send_queued(Stream *stream) {
     outcome = queue_length(queue) > 0 ? descriptor_write(&stream->descriptor, queue_bytes(queue), &written)
                                       : ABSENT;
     queue->start += written;
+    stream->output.delivered += written;
     record_failure(stream, outcome);
     signals_release();
   }
@@ -73,7 +78,6 @@ static void push(Stream *stream) {
   Output *output = &stream->output;
   unlist(stream);
   if (send_queued(stream)) {
-    output->sends++;
     loop_wake_all(&output->watch.waiters);
   }
   if (output->failure && output->holds_print) {
@@ -90,25 +94,31 @@ static void push(Stream *stream) {
   output->holds_print = false;
 }
 
-// A time-out counts from the last time that the reader took anything.
+// Only what was queued when the wait began counts, so that a task that writes without pause cannot starve
+// another. A time-out counts from the last time that the reader took anything.
 static Outcome wait_until_shorter_than(Stream *stream, size_t length, bool may_time_out) {
   Output *output = &stream->output;
+  Operation *operation = loop_operation();
   if (queue_length(&output->queue) >= length) {
     push(stream);
   }
-  if (queue_length(&output->queue) < length) {
+  size_t queued = queue_length(&output->queue);
+  if (queued < length || (operation->goal && output->delivered >= operation->goal)) {
+    operation->goal = 0;
     return READY;
   }
-  Operation *operation = loop_operation();
-  operation->deadline = operation->sends == output->sends ? operation->deadline : 0;
-  operation->sends = output->sends;
+  operation->goal = operation->goal ? operation->goal : output->delivered + queued - length + 1;
+  operation->waiting_since = operation->delivered == output->delivered ? operation->waiting_since : 0;
+  operation->delivered = output->delivered;
   return may_time_out ? stream_wait(stream, &output->watch) : loop_wait_on(&output->watch.waiters);
 }
 
 static Outcome wait_for_room(Stream *stream, bool may_time_out) {
-  if (stream->output.twin) {
-    if (wait_until_shorter_than(stream->output.twin, 1, false) == PENDING) {
-      return PENDING;
+  Stream *twin = stream->output.twin;
+  if (twin) {
+    push(twin);
+    if (queue_length(&twin->output.queue) > 0) {
+      return loop_wait_on(&twin->output.watch.waiters);
     }
   } else if (stream->handle == HANDLE_STDERR) {
     push(stream_standard(HANDLE_STDOUT)); // the two may yet meet further on, as in `program | cat`
@@ -219,7 +229,9 @@ Outcome output_shut_down(Stream *stream) {
     return outcome;
   }
   // A socket's peer sees the end even though another descriptor, such as standard input, still holds it.
-  (void)shutdown(stream->descriptor.number, SHUT_WR);
+  if (!stream_is_socket(stream) || !stream->output.failure) {
+    (void)shutdown(stream->descriptor.number, SHUT_WR);
+  }
   watch_cancel(&stream->output.watch);
   if (!stream_is_socket(stream)) {
     close_descriptor(stream);
@@ -240,10 +252,10 @@ Outcome output_close(Stream *stream) {
   record_failure(stream, outcome); // a time-out gives up what is queued
   unlist(stream);
   watch_cancel(&stream->output.watch);
-  if (stream_is_socket(stream) && stream->writes && !stream->input.peer_is_done && !stream->output.failure) {
-    int descriptor = stream->descriptor.number;
-    stream->descriptor.number = -1;
-    linger_and_close(descriptor);
+  if (is_connection(stream)) {
+    outcome = tell_failure(stream);
+    linger_and_release(stream);
+    return outcome;
   }
   close_descriptor(stream);
   outcome = tell_failure(stream);
@@ -278,11 +290,11 @@ void output_deliver_standard(void) {
 
 bool output_send_last(Stream *stream) {
   bool has_sent = send_queued(stream);
+  if (is_connection(stream)) {
+    return linger_at_end(stream) || has_sent;
+  }
   // Closing each at once serves a reader who takes one FIFO to its end before turning to the next.
   if (queue_length(&stream->output.queue) == 0 && stream->handle != HANDLE_STDERR) {
-    if (stream_is_socket(stream) && stream->writes && stream->descriptor.number >= 0) {
-      linger_discard_input(stream->descriptor.number);
-    }
     close_descriptor(stream);
   }
   return has_sent;

@@ -43,7 +43,8 @@ static Stream *add_stream(Descriptor descriptor, Mode mode, const char *name) {
   stream->is_open = true;
   stream->reads = mode == MODE_READ || stream_is_socket(stream);
   stream->writes = mode != MODE_READ;
-  if (stream->writes && descriptor.access != ACCESS_DIRECT && !stream_is_socket(stream) && isatty(descriptor.number)) {
+  if (stream->writes && descriptor.access != ACCESS_DIRECT && !stream_is_socket(stream) &&
+      isatty(descriptor.number)) {
     stream->output.policy = SEND_EACH_LINE;
   }
   signals_release();
@@ -113,15 +114,15 @@ Stream *stream_adopt_socket(int descriptor, const char *name) {
 }
 
 Outcome stream_wait(const Stream *stream, Watch *watch) {
-  int64_t *deadline = &loop_operation()->deadline;
+  int64_t *since = &loop_operation()->waiting_since;
   if (!stream->timeout_ms) {
-    *deadline = 0;
-  } else if (!*deadline) {
-    *deadline = loop_after_ms(stream->timeout_ms);
-  } else if (loop_now_ns() >= *deadline) {
-    return ETIMEDOUT;
+    *since = 0;
+    return loop_wait_on(&watch->waiters);
   }
-  return loop_wait(&watch->waiters, *deadline);
+  int64_t now = loop_now_ns();
+  *since = *since ? *since : now;
+  int64_t deadline = loop_add_ms(*since, stream->timeout_ms);
+  return now >= deadline ? ETIMEDOUT : loop_wait(&watch->waiters, deadline);
 }
 
 Stream *stream_find(Handle handle) {
@@ -155,10 +156,16 @@ Outcome stream_close_descriptor(Stream *stream) {
   return outcome;
 }
 
-void stream_release(Stream *stream) {
+void stream_free_queues(Stream *stream) {
   signals_hold();
   queue_free(&stream->input.queue);
   queue_free(&stream->output.queue);
+  signals_release();
+}
+
+void stream_release(Stream *stream) {
+  signals_hold();
+  stream_free_queues(stream);
   if (stream->handle > HANDLE_STDERR) {
     free(stream->name);
     stream->name = NULL;

@@ -23,8 +23,8 @@ typedef struct {
 typedef enum { SEND_WHEN_FULL, SEND_EACH_LINE, SEND_AT_ONCE } SendPolicy;
 
 typedef struct {
-  Queue queue; // accepted from the program, and not yet delivered
-  uint64_t sends; // how often the system has taken some
+  Queue queue;        // accepted from the program, and not yet delivered
+  uint64_t delivered; // how many bytes the system has taken
   SendPolicy policy;
   struct Stream *twin; // another stream to the same place; at most one of the two has anything queued
   bool is_shut_down;
@@ -32,6 +32,8 @@ typedef struct {
   int failure;           // the errno that lost output, for good
   bool failure_was_told; // to the program
   bool is_listed;        // among the streams that are to be pushed
+  bool resets;           // a socket whose close would now reset the connection
+  int in_transit;        // bytes that a closing socket's peer had yet to receive, when last counted
   LIST_ENTRY(Stream) listing;
   Watch watch;
 } Output;
@@ -40,7 +42,7 @@ typedef struct Stream {
   Handle handle;
   bool is_open; // false from the start of a close, which may have to wait
   bool reads, writes;
-  char *name; // for messages. A socket has none, but for a listener whose file is to be removed
+  char *name;         // for messages. A socket has none, but for a listener whose file is to be removed
   int64_t timeout_ms; // or 0
   Descriptor descriptor;
   Input input;
@@ -68,7 +70,8 @@ Outcome stream_wait(const Stream *stream, Watch *watch);
 
 // Closes the descriptor, first giving back any input that was read ahead. Safe in a signal handler.
 Outcome stream_close_descriptor(Stream *stream);
-// Frees what a closed stream holds.
+void stream_free_queues(Stream *stream);
+// Frees what a closed stream holds, and its slot.
 void stream_release(Stream *stream);
 
 // For visiting every stream, released ones too. Safe in a signal handler.

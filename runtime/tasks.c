@@ -9,6 +9,7 @@
 #include "runtime/memory.h"
 #include "runtime/output.h"
 #include "runtime/program.h"
+#include "runtime/unicode.h"
 
 enum { EFFECTS_IN_A_TURN = 256, FEWEST_TURNS_BETWEEN_POLLS = 32, PLACES_SHOWN = 8 };
 
@@ -48,16 +49,25 @@ bool tasks_must_yield(void) {
 
 // ---- wait_until
 
+// Keeps the end of one that is too long, since the line number is there.
+static void remember_place(Task *task, Text place) {
+  size_t kept = place.count < LONGEST_PLACE ? place.count : LONGEST_PLACE - 1;
+  uint8_t bytes[LONGEST_PLACE * LONGEST_CHARACTER];
+  size_t end = unicode_encode((Text){place.items + place.count - kept, kept}, bytes);
+  size_t start = end < LONGEST_PLACE ? 0 : end - LONGEST_PLACE + 1;
+  while (start < end && (bytes[start] & 0xC0) == 0x80) { // in the midst of a character
+    start++;
+  }
+  memcpy(task->place, bytes + start, end - start);
+  task->place[end - start] = '\0';
+}
+
 Outcome tasks_await_change(Text place) {
   Task *task = loop_running;
   if (task->operation.progress++) {
     return READY;
   }
-  size_t length = place.count < LONGEST_PLACE ? place.count : LONGEST_PLACE - 1;
-  for (size_t i = 0; i < length; i++) {
-    task->place[i] = (char)place.items[i];
-  }
-  task->place[length] = '\0';
+  remember_place(task, place);
   awaiting_count++;
   return loop_wait_on(&awaiting_change);
 }
@@ -69,11 +79,17 @@ void djinn_announce_change(void) {
 
 static _Noreturn void report_deadlock(void) {
   char places[PLACES_SHOWN * (LONGEST_PLACE + 2)] = "";
-  size_t shown = 0;
-  for (const Task *task = awaiting_change.first; task && shown < PLACES_SHOWN; task = task->next) {
-    if (!strstr(places, task->place)) {
+  const char *shown[PLACES_SHOWN];
+  size_t count = 0;
+  for (const Task *task = awaiting_change.first; task && count < PLACES_SHOWN; task = task->next) {
+    size_t same = 0;
+    while (same < count && strcmp(shown[same], task->place) != 0) {
+      same++;
+    }
+    if (same == count) {
       size_t length = strlen(places);
-      (void)snprintf(places + length, sizeof places - length, "%s%s", shown++ ? "; " : "", task->place);
+      (void)snprintf(places + length, sizeof places - length, "%s%s", count ? "; " : "", task->place);
+      shown[count++] = task->place;
     }
   }
   ending_fail(STATUS_ABORTED, "deadlock: every task is in a `wait_until` that no other can end", places);

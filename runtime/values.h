@@ -43,6 +43,11 @@ enum {
 };
 
 // Errors that the runtime finds by itself.
-enum { ERROR_CLOSED = EBADF, ERROR_TOO_LONG = EMSGSIZE, ERROR_TRUNCATED = ENODATA };
+enum {
+  ERROR_CLOSED = EBADF,
+  ERROR_TOO_LONG = EMSGSIZE,
+  ERROR_TRUNCATED = ENODATA,
+  ERROR_NO_HOST = EDESTADDRREQ
+};
 
 #endif
