@@ -48,6 +48,19 @@ class Native(unittest.TestCase):
             "Invalid argument"])
         self.assertEqual(result.returncode, 0)
 
+    def test_network(self):
+        result = self.run_mode("network")
+        self.assertEqual((result.returncode, result.stdout.splitlines()), (0, [
+            "Timed out", "<ping>", "<pong>", "Stream is closed; Connection refused; Invalid argument"]))
+
+    def test_waiting_for_a_signal(self):
+        for name in ("INT", "TERM", "HUP"):
+            process = self.start("signal")
+            self.assertEqual(read_some(process.stdout, 8), b"waiting\n")
+            process.send_signal(signal.Signals["SIG" + name])
+            self.assertEqual(read_some(process.stdout, 9), f"{name}\n".encode())
+            self.assertEqual(process.wait(PATIENCE), 0)
+
     def test_surroundings(self):
         before = time.time_ns() // 10**6
         result = self.run_mode("surroundings", "a b", "", b"\xff\xf0\x9f\x98\x80",
