@@ -44,7 +44,7 @@ Outcome io_connect(Text host, Int port, Answer *answer) {
     if (outcome == PENDING) {
       return PENDING;
     }
-    if (outcome == READY) {
+    if (outcome == READY && operation->stream) {
       answer->number = operation->stream->handle;
       return addresses_finish(addresses, READY);
     }

@@ -27,7 +27,7 @@ Outcome io_eprintln(Text s, Answer *answer) {
 }
 
 Outcome io_putchar(Char c, Answer *answer) {
-  return io_print((Text){&c, 1}, answer);
+  return output_add_character(stream_standard(HANDLE_STDOUT), c) ? READY : io_print((Text){&c, 1}, answer);
 }
 
 static Outcome end_on_error(Outcome outcome) {

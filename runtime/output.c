@@ -1,6 +1,7 @@
 #include "runtime/output.h"
 
 #include <poll.h>
+#include <stdatomic.h>
 #include <string.h>
 #include <sys/socket.h>
 #include <unistd.h>
@@ -190,6 +191,20 @@ Outcome output_print(Stream *stream, Text text, bool adds_newline) {
   output->holds_print = true;
   commit(stream, room, count);
   return READY;
+}
+
+// Printed text in the queue shows that the stream is due to be pushed, and that its twin has nothing queued.
+bool output_add_character(Stream *stream, Char character) {
+  Output *output = &stream->output;
+  Queue *queue = &output->queue;
+  if (character > 0x7F || !output->holds_print || output->policy != SEND_WHEN_FULL || !stream->is_open ||
+      output->is_shut_down || queue->end == queue->capacity || queue_length(queue) + 1 >= FULL_QUEUE) {
+    return false;
+  }
+  queue->storage[queue->end] = (uint8_t)character;
+  atomic_signal_fence(memory_order_seq_cst); // a handler must not count the byte before it is there
+  queue->end++;
+  return true;
 }
 
 Outcome output_flush(Stream *stream) {

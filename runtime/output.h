@@ -10,6 +10,9 @@ Outcome output_write(Stream *stream, Bytes bytes);
 // Gives READY or PENDING. If the text cannot be delivered, now or later, the program ends.
 Outcome output_print(Stream *stream, Text text, bool adds_newline);
 
+// The common case of printing one character. Gives false, having done nothing, in any other.
+bool output_add_character(Stream *stream, Char character);
+
 // These wait until everything queued is delivered.
 Outcome output_flush(Stream *stream);
 Outcome output_sync(Stream *stream);

@@ -214,6 +214,12 @@ class Buffering(ScriptTest):
         self.assertEqual(run.waits, [0, 0])
         self.assertLess(int(counts["syscr"]) + int(counts["syscw"]), 500)
 
+    def test_characters_keep_their_order_across_full_queues(self):
+        steps = [do("putchar", times=70000, c="a"), do("putchar", c="€"), do("putchar", c="b"),
+                 do("eprint", s="!"), do("putchar", times=2, c="c")]
+        run = self.run_script(*steps, stderr=subprocess.STDOUT)
+        self.assertEqual(run.stdout.decode(), "a" * 70000 + "€b!cc")
+
     def test_output_and_errors_to_one_place_keep_their_order(self):
         chance = random.Random(4)
         pieces = [bytes([65 + i % 26]) * chance.choice([1, 50, 5000, 70_000]) for i in range(100)]
