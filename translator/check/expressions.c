@@ -137,6 +137,12 @@ static void resolve_binary(Context *context, Expr *expr, Position position) {
     on_left = on_right = as_escapable(position, "in `<=>`");
   resolve_expr(context, left, on_left);
   resolve_expr(context, right, on_right);
+  // Later stages know only the implication whose condition comes first.
+  if (expr->op == OP_EXPLIES) {
+    expr->op = OP_IMPLIES;
+    expr->operands.items[0] = right;
+    expr->operands.items[1] = left;
+  }
 }
 
 static void resolve_chain(Context *context, Expr *expr, Position position) {

@@ -118,6 +118,25 @@ static bool lacks_ensures(Lexemes lexemes, size_t at) {
   return false;
 }
 
+// Dafny drops the subject of a match whose first case is `_`, or is a name with nothing to do, and so never
+// checks it. The compiled code still evaluates it.
+static bool ignores_subject(Lexemes lexemes, size_t at) {
+  for (at++; at < lexemes.count && !lexeme_is(lexemes, at, "case");) {
+    if (lexeme_is(lexemes, at, "match"))
+      return true; // it would take a parser to tell whose case comes next
+    at =
+        lexeme_is(lexemes, at, "{") && lexeme_is(lexemes, at + 1, "case") ? at + 1 : lexeme_skip(lexemes, at);
+  }
+  for (at++; lexeme_is_among(lexemes, at, " {: ( | ");)
+    at = lexeme_is(lexemes, at, "{:") ? lexeme_skip(lexemes, at) : at + 1;
+  size_t name = at++;
+  while (lexeme_is(lexemes, at, ")"))
+    at++;
+  if (!lexeme_is_word(lexemes, name) || !lexeme_is_among(lexemes, at, " => : "))
+    return false;
+  return lexeme_is(lexemes, name, "_") || lexeme_is(lexemes, at, ":") || lexeme_is(lexemes, at + 1, "}");
+}
+
 // ---- Each token
 
 static const char *objection(const Piece *piece, size_t at) {
@@ -136,6 +155,10 @@ static const char *objection(const Piece *piece, size_t at) {
     return "`new` is allowed in a solution only for arrays";
   if (text_equal(text, "forall") && lacks_ensures(lexemes, at))
     return "a `forall` statement in a solution needs an `ensures`: the one that Dafny infers can be false";
+  if (text_equal(text, "match") && ignores_subject(lexemes, at))
+    return "this `match` is not allowed in a solution, as Dafny might not check its subject: give it a first "
+           "case "
+           "that tests something, and no bare `match` as a subject";
   if (text[0] == '_' && text[1])
     return text_format("`%s` is not allowed in a solution: a name that begins with `_` is Dafny's own", text);
   if (piece->kind != PIECE_OTHER && at > piece->name_at && lexeme_is_among(lexemes, at, DECLARATION_WORDS) &&

@@ -100,6 +100,51 @@ void emit_data(Out *out) {
     emit_in_order(&order, decl);
 }
 
+static bool binds_names(const Expr *expr) {
+  return expr->vars.count;
+}
+
+// The globals that an invariant names, and those of the earlier ones that it may need in order to be defined.
+static VarList globals_behind(ExprList invariants, size_t number, ExprList *needed) {
+  VarList globals = expr_vars(invariants.items[number]);
+  for (size_t count = SIZE_MAX; count != needed->count;) {
+    count = needed->count;
+    for (size_t i = 0; i < number; i++) {
+      if (!names_any_of(invariants.items[i], globals) || !expr_is_partial(invariants.items[number]))
+        continue;
+      PUSH_NEW(*needed, invariants.items[i]);
+      VarList more = expr_vars(invariants.items[i]);
+      EACH (Var, global, more)
+        PUSH_NEW(globals, global);
+    }
+  }
+  return globals;
+}
+
+// An invariant with a quantifier gets a predicate of its own globals. The prover then sees at once that it
+// survives an assignment to any other.
+static ExprList emit_quantified_invariants(Out *out, ExprList invariants) {
+  ExprList clauses = {0};
+  out->spelling = (Spelling){0};
+  for (size_t i = 0; i < invariants.count; i++) {
+    Expr *invariant = invariants.items[i];
+    PUSH(clauses, invariant);
+    if (!expr_has(invariant, binds_names))
+      continue;
+    ExprList needed = {0}, arguments = {0};
+    VarList globals = globals_behind(invariants, i, &needed);
+    EACH (Var, global, globals)
+      PUSH(arguments, make_name(global, invariant->span));
+    const char *name = text_format("Globals'invariant_%zu", i + 1);
+    emit(out, "ghost predicate %s(%s)\n", name, vars_declared(out->program, globals, "'global"));
+    for (size_t k = 0; k < i; k++)
+      emit(out, HAS(needed, invariants.items[k]) ? "  requires %e\n" : "", clauses.items[k]);
+    emit(out, "{\n  %e\n}\n", invariant);
+    LAST(clauses) = make_call(make_dafny_name(name, invariant->span), arguments);
+  }
+  return clauses;
+}
+
 void emit_globals(Out *out) {
   VarList globals = {0};
   ExprList values = {0}, invariants = {0};
@@ -111,16 +156,17 @@ void emit_globals(Out *out) {
       PUSH(invariants, decl->value);
     }
   }
-  out->spelling = (Spelling){.globals = "g'"};
   bool is_owed = globals.count || invariants.count;
   Mark *mark = BEGIN(out, .obligation = is_owed ? "globals_start" : NULL,
                      .span = globals.count      ? globals.items[0]->span
                              : invariants.count ? invariants.items[0]->span
                                                 : NOWHERE);
   emit(out, "datatype Globals'Record = Globals'Record(%s)\n\n", vars_declared(out->program, globals, ""));
+  ExprList clauses = emit_quantified_invariants(out, invariants);
+  out->spelling.globals = "g'";
   emit(out, "ghost predicate Globals'invariant(g': Globals'Record) {%>\n%s",
        invariants.count ? "" : "true\n");
-  emit_clauses(out, invariants);
+  emit_clauses(out, clauses);
   emit(out, "%<}\n\nfunction Globals'initial(): (g': Globals'Record)\n");
   emit(out, "  ensures Globals'invariant(g')\n{%>\nvar g' := Globals'Record(");
   emit_exprs(out, values, 0);

@@ -109,7 +109,7 @@ static void emit_bytes(Out *out, const Expr *literal) {
 const char *spell_var(const Out *out, const Var *var) {
   const Spelling *spelling = &out->spelling;
   if (var->kind == VAR_GLOBAL) {
-    if (out->is_probe)
+    if (out->is_probe || !(spelling->values || spelling->globals))
       return text_format("%s'global", var->dafny_name);
     return text_format("%s.%s", spelling->values ? spelling->values[0]->name : spelling->globals,
                        var->dafny_name);

@@ -125,7 +125,17 @@ static void name_var(Namer *namer, Var *var, bool may_repeat) {
     table_set(&namer->used, var->dafny_name, var);
 }
 
+// Dafny does not check that the subject of `match e { case _ => ... }` is defined, though the code evaluates
+// it.
+static void name_sole_wildcard(PatternList cases) {
+  Var *var = cases.count == 1 && cases.items[0]->kind == PATTERN_VARIABLE ? cases.items[0]->var : NULL;
+  if (var && text_equal(var->name, "_"))
+    var->name = "unused'case";
+}
+
 static void name_in_expr(Expr *expr, void *context) {
+  if (expr->kind == EXPR_MATCH)
+    name_sole_wildcard(expr->patterns);
   // Only a match can have something moved into it. Elsewhere a variable may hide others as in the source.
   VarList bound = LIST_COPY(expr->vars);
   EACH (Pattern, pattern, expr->patterns)
@@ -137,6 +147,7 @@ static void name_in_expr(Expr *expr, void *context) {
 }
 
 static void name_in_stmt(Stmt *stmt, void *context) {
+  name_sole_wildcard(stmt->patterns);
   VarList bound = {0};
   EACH (Pattern, pattern, stmt->patterns)
     pattern_vars(pattern, &bound);

@@ -117,7 +117,7 @@ static size_t first_lazy_operand(const Expr *expr) {
   if (expr->kind == EXPR_LET)
     return expr->operands.count - 1;
   bool branches = expr->kind == EXPR_IF || expr->kind == EXPR_MATCH || is_binary(expr, OP_AND) ||
-                  is_binary(expr, OP_OR) || is_binary(expr, OP_IMPLIES) || is_binary(expr, OP_EXPLIES);
+                  is_binary(expr, OP_OR) || is_binary(expr, OP_IMPLIES);
   return branches ? 1 : expr->operands.count;
 }
 
@@ -158,8 +158,7 @@ static Expr *as_conditional(Expr *expr) {
   Expr *settled = make_bool(expr->op != OP_AND, expr->span);
   if (expr->op == OP_OR)
     return make_expr(EXPR_IF, expr->span, left, settled, right);
-  return make_expr(EXPR_IF, expr->span, left, expr->op == OP_EXPLIES ? settled : right,
-                   expr->op == OP_EXPLIES ? make_not(right) : settled);
+  return make_expr(EXPR_IF, expr->span, left, right, settled);
 }
 
 static Expr *spelled_out(Speller *speller, Expr *formula, bool keeps_formula);
@@ -257,8 +256,16 @@ static bool is_condition(const Expr *expr, size_t operand) {
   if (expr->kind == EXPR_IF || expr->kind == EXPR_MATCH || expr->kind == EXPR_FORALL ||
       is_binary(expr, OP_IMPLIES))
     return operand == 0;
-  return is_binary(expr, OP_IFF) || (expr->kind == EXPR_UNARY && expr->op == OP_NOT) ||
-         (is_binary(expr, OP_EXPLIES) && operand == 1);
+  return is_binary(expr, OP_IFF) || (expr->kind == EXPR_UNARY && expr->op == OP_NOT);
+}
+
+static bool leaves_choice(const Expr *expr) {
+  if (!expr || expr->kind == EXPR_EXISTS)
+    return false;
+  EACH (const Expr, operand, expr->operands)
+    if (leaves_choice(operand))
+      return true;
+  return is_rel_call(expr);
 }
 
 static void mark_formula(Marker *marker, Expr *formula, bool may_guard);
@@ -267,6 +274,11 @@ static void mark_term(Marker *marker, Expr *term, bool may_guard) {
   if (!term)
     return;
   if (term->kind == EXPR_FORALL || term->kind == EXPR_EXISTS) {
+    if (term->kind == EXPR_FORALL && leaves_choice(term))
+      diag_note(diag_error(marker->speller.diagnostics, term->span,
+                           "a rel cannot be called in a `forall` that is used as a value: any output that "
+                           "suits could be picked"),
+                NOWHERE, "say which is meant, as in `exists y :: y = q(x) && ...`");
     mark_formula(marker, term, false);
     return;
   }

@@ -89,7 +89,7 @@ static void note_race(const Program *program, Diagnostic *error) {
   Strings names = {0};
   EACH (Var, global, search.named)
     PUSH(names, text_format("`%s`", global->name));
-  diag_note(error, wait->span, "another task may change %s %s", text_join(names, " and "),
+  diag_note(error, wait->span, "another task may change %s %s", text_join(names, ", "),
             search.spawn ? "before the new one starts" : "while this one waits here");
   diag_note(error, NOWHERE, "%s",
             search.spawn

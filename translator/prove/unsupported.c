@@ -7,15 +7,21 @@ typedef struct {
   const Decl *decl;
 } Search;
 
-// A range speaks of every input, so no measure can fall.
+// A range speaks of every input, so no measure can fall. The domain of a func or a total rel is taken to be
+// its `requires`, which is known only once the recursion is proved.
 static void check_expr(Expr *expr, void *context) {
   const Search *search = context;
-  const Decl *routine = expr->kind == EXPR_IN_RANGE ? named_routine(expr->operands.items[1]) : NULL;
-  if (routine && routine->group == search->decl->group)
+  bool is_range = expr->kind == EXPR_IN_RANGE;
+  const Decl *routine =
+      is_range || expr->kind == EXPR_IN_DOMAIN ? named_routine(expr->operands.items[1]) : NULL;
+  if (routine && routine->group == search->decl->group &&
+      (is_range || routine->kind == DECL_FUNC || routine->is_total))
     diag_note(diag_error(search->diagnostics, expr->span,
-                         "this recursion is not well founded: the range of `%s` rests on this very line",
-                         routine->name),
-              NOWHERE, "name the input, and bound it so that it is smaller than this one");
+                         "this recursion is not well founded: the %s of `%s` rests on this very line",
+                         is_range ? "range" : "domain", routine->name),
+              NOWHERE, "%s",
+              is_range ? "name the input, and bound it so that it is smaller than this one"
+                       : "write out what it `requires` instead");
 }
 
 static void check_stmt(Stmt *stmt, void *context) {
