@@ -20,7 +20,7 @@ static void emit_table(Out *out) {
   emit_for_each_spawned(out, "  | $(p)'Fresh($(p)'call: $(p)'Call) | $(p)'Waiting($(p)'task: $(p)'Task)\n");
   emit(out, "// The globals that nothing assigns have their first values.\n"
             "ghost predicate Globals'fixed(g: Globals'Record) { Globals'kept(false, Globals'initial(), g) }\n"
-            "ghost predicate Tasks'can_run(task: Tasks'Any) {\n"
+            "opaque ghost predicate Tasks'can_run(task: Tasks'Any) {\n"
             "  hide *;\n"
             "  match task\n"
             "  case Tasks'None => true\n");
@@ -32,7 +32,7 @@ static void emit_table(Out *out) {
            "$(p)'valid(own, g))\n");
   emit(out,
        "}\n"
-       "type Tasks'Task = task: Tasks'Any | Tasks'can_run(task) witness Tasks'None\n"
+       "type Tasks'Task = task: Tasks'Any | task.Tasks'None? || Tasks'can_run(task) witness Tasks'None\n"
        "// Tasks that have been spawned, with their numbers.\n"
        "type Tasks'Born = seq<(int, Tasks'Task)>\n"
        "\n"
@@ -57,6 +57,7 @@ static void emit_table(Out *out) {
        "method Tasks'empty(size: nat) returns (table: array<Tasks'Task>)\n"
        "  ensures fresh(table) && table.Length == size\n"
        "{\n"
+       "  hide *;\n"
        "  table := new Tasks'Task[size](_ => Tasks'None);\n"
        "}\n\n");
 }
