@@ -28,36 +28,47 @@ endif()
 find_package(Threads REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(TRANSLATOR_LIBRARIES REQUIRED IMPORTED_TARGET libcjson nettle)
-pkg_check_modules(RUNTIME_LIBRARIES REQUIRED IMPORTED_TARGET libevent_core)
+pkg_check_modules(HASHING REQUIRED libxxhash) # only its header
+pkg_check_modules(RUNTIME_LIBRARIES REQUIRED IMPORTED_TARGET gmp libevent_core)
 
 # Source files are found by pattern, so adding one needs no edit here.
 string(REGEX REPLACE "([][*?])" "[\\1]" root "${PROJECT_SOURCE_DIR}")
 file(GLOB_RECURSE translator_sources CONFIGURE_DEPENDS "${root}/translator/*.c" "${root}/drivers/*.c")
 file(GLOB effect_sources CONFIGURE_DEPENDS "${root}/io/effect_*.c")
 file(GLOB runtime_sources CONFIGURE_DEPENDS "${root}/runtime/*.c" "${root}/io/*.c")
+file(GLOB value_sources CONFIGURE_DEPENDS "${root}/runtime/values/*.c")
+file(GLOB program_headers CONFIGURE_DEPENDS "${root}/runtime/values/*.h" "${root}/runtime/values.h"
+     "${root}/runtime/program.h" "${root}/io/bindings.h" "${root}/io/effects.def")
 list(FILTER runtime_sources EXCLUDE REGEX "/io/effect_[^/]*$")
 file(GLOB prelude_files CONFIGURE_DEPENDS "${root}/io/prelude/*.dfy")
 file(GLOB driver_files CONFIGURE_DEPENDS "${root}/drivers/*.dfy")
 file(GLOB installer_files CONFIGURE_DEPENDS "${root}/translator/toolchain/installer/*")
 file(GLOB test_sources CONFIGURE_DEPENDS "${root}/tests/c/*.c")
 
-# Gives djinnc `const char NAME[]`, the text of the files that follow.
+# Gives djinnc `const char NAME[]`, the text of the files that follow. With NAMED, each has its path too.
 function(embed_text name)
+  cmake_parse_arguments(PARSE_ARGV 1 embed NAMED "" "")
+  set(inputs ${embed_UNPARSED_ARGUMENTS})
   set(output "${PROJECT_BINARY_DIR}/embedded/${name}.c")
   add_custom_command(
     OUTPUT "${output}"
-    COMMAND "${CMAKE_COMMAND}" "-DNAME=${name}" "-DINPUTS=${ARGN}" "-DOUTPUT=${output}"
+    COMMAND "${CMAKE_COMMAND}" "-DNAME=${name}" "-DINPUTS=${inputs}" "-DOUTPUT=${output}"
+            "-DROOT=$<$<BOOL:${embed_NAMED}>:${PROJECT_SOURCE_DIR}>"
             -P "${PROJECT_SOURCE_DIR}/cmake/embed.cmake"
-    DEPENDS ${ARGN} "${PROJECT_SOURCE_DIR}/cmake/embed.cmake"
+    DEPENDS ${inputs} "${PROJECT_SOURCE_DIR}/cmake/embed.cmake"
     VERBATIM)
-  target_sources(djinnc PRIVATE "${output}")
+  target_sources(djinn_translator PRIVATE "${output}")
 endfunction()
 
-add_executable(djinnc ${translator_sources} ${effect_sources})
-target_link_libraries(djinnc PRIVATE PkgConfig::TRANSLATOR_LIBRARIES Threads::Threads)
+list(FILTER translator_sources EXCLUDE REGEX "/translator/cli/main[.]c$")
+add_library(djinn_translator STATIC ${translator_sources} ${effect_sources})
+add_executable(djinnc translator/cli/main.c)
+target_link_libraries(djinnc PRIVATE djinn_translator)
+target_link_libraries(djinn_translator PUBLIC PkgConfig::TRANSLATOR_LIBRARIES Threads::Threads)
 set_source_files_properties(translator/toolchain/toolchain.c PROPERTIES
                             COMPILE_DEFINITIONS "DJINN_C_COMPILER=\"${CMAKE_C_COMPILER}\"")
 embed_text(djinn_prelude_text ${prelude_files})
+embed_text(djinn_headers_text NAMED ${program_headers})
 foreach(file IN LISTS driver_files)
   get_filename_component(name "${file}" NAME_WE)
   embed_text(djinn_drivers_${name}_text "${file}")
@@ -68,7 +79,9 @@ foreach(file IN LISTS installer_files)
 endforeach()
 
 if(runtime_sources)
-  add_library(djinn_runtime STATIC ${runtime_sources})
+  add_library(djinn_runtime STATIC ${runtime_sources} ${value_sources})
+  set_source_files_properties(${value_sources} PROPERTIES COMPILE_OPTIONS -fno-strict-aliasing)
+  target_include_directories(djinn_runtime PRIVATE ${HASHING_INCLUDE_DIRS})
   set_target_properties(djinn_runtime PROPERTIES POSITION_INDEPENDENT_CODE ON)
   target_link_libraries(djinn_runtime PUBLIC PkgConfig::RUNTIME_LIBRARIES Threads::Threads)
   add_dependencies(djinnc djinn_runtime)
@@ -79,5 +92,9 @@ foreach(source IN LISTS test_sources)
   get_filename_component(name "${source}" NAME_WE)
   add_executable(${name} "${source}")
   set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/tests")
-  target_link_libraries(${name} PRIVATE djinn_runtime)
+  if(name STREQUAL "compile_tree")
+    target_link_libraries(${name} PRIVATE djinn_translator)
+  else()
+    target_link_libraries(${name} PRIVATE djinn_runtime)
+  endif()
 endforeach()

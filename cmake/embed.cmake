@@ -1,7 +1,12 @@
 # Run as a script: writes OUTPUT, a C file that defines `const char NAME[]` as the files in INPUTS, joined
-# and followed by a NUL.
+# and followed by a NUL. If ROOT is set, each file follows a form feed and a line with its path from there.
 set(bytes "")
 foreach(input IN LISTS INPUTS)
+  if(ROOT)
+    file(RELATIVE_PATH path "${ROOT}" "${input}")
+    string(HEX "${path}" digits)
+    string(APPEND bytes "0c${digits}0a")
+  endif()
   file(READ "${input}" digits HEX)
   string(APPEND bytes "${digits}")
 endforeach()

@@ -41,7 +41,8 @@ is_present() {
   binutils) has objcopy ;;
   ninja-build) has ninja ;;
   z3) [[ -n ${DJINN_Z3-} ]] || has z3 ;;
-  libcjson-dev | libevent-dev | libffi-dev | nettle-dev) pkg-config --exists "${1%-dev}" 2>/dev/null ;;
+  libcjson-dev | libevent-dev | libffi-dev | libxxhash-dev | nettle-dev) pkg-config --exists "${1%-dev}" 2>/dev/null ;;
+  libgmp-dev) pkg-config --exists gmp 2>/dev/null ;;
   *) has "$1" ;;
   esac
 }
@@ -142,8 +143,8 @@ build() {
   mv "$djinn_build/stamp.new" "$djinn_build/stamp"
 }
 
-djinn_packages=(binutils cmake gcc libc6-dev libcjson-dev libevent-dev libffi-dev libgmp-dev nettle-dev ninja-build
-  pkg-config z3)
+djinn_packages=(binutils cmake gcc libc6-dev libcjson-dev libevent-dev libffi-dev libgmp-dev libxxhash-dev
+  nettle-dev ninja-build pkg-config z3)
 
 # Leaves an up-to-date djinnc in $djinn_build. If there is one already, this takes a few milliseconds.
 ensure_djinnc() {

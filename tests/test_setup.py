@@ -181,7 +181,7 @@ class Dafny(Setup):
             --list-runtimes) echo 'Microsoft.NETCore.App 10.0.0 [/runtime]';;
             tool) {download}; folder=tool/.store/dafny/1/dafny/1/tools/net8.0/any; mkdir -p $folder
                   touch $folder/Dafny.dll $folder/Dafny.runtimeconfig.json;;
-            */csc.dll) touch dafny/DjinnPlugin.dll;;
+            */csc.dll) touch dafny/DjinnPlugin.dll dafny/DjinnExport.dll;;
             restore) exit 1;;
             esac""")
 

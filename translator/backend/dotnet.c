@@ -141,14 +141,6 @@ static bool compile_ahead_of_time(const Toolchain *toolchain, const char *direct
   return step_run(&command, directory, "the NativeAOT compiler");
 }
 
-// With the static library, an executable needs nothing but the C library.
-static const char *libevent_option(const Toolchain *toolchain) {
-  Command command = {0};
-  STEP_ARGUMENTS(&command, toolchain->c_compiler, "-print-file-name=libevent_core.a");
-  ProcessResult result = process_run(&command);
-  return text_starts_with(buffer_text(&result.output), "/") ? "-l:libevent_core.a" : "-levent_core";
-}
-
 static bool link_executable(const Toolchain *toolchain, const char *directory) {
   static const char *const libraries[] = {
       "bootstrapperdll.o",        "System.Native.a", "Runtime.WorkstationGC.a", "eventpipe-disabled.a",
@@ -163,7 +155,7 @@ static bool link_executable(const Toolchain *toolchain, const char *directory) {
     PUSH(command.arguments, text_format(NATIVE "lib%s", libraries[i]));
   }
   // The linker is named because gold's output runs, but crashes or hangs at the first garbage collection.
-  STEP_ARGUMENTS(&command, libevent_option(toolchain), "-pthread", "-ldl", "-lm", "-pie", "-fuse-ld=bfd",
+  STEP_ARGUMENTS(&command, step_library(toolchain, "event_core"), "-pthread", "-ldl", "-lm", "-pie", "-fuse-ld=bfd",
                  "-Wl,--as-needed,--gc-sections,--eh-frame-hdr,-z,relro,-z,now,-z,noexecstack");
 #ifdef DJINN_SANITIZE
   PUSH(command.arguments, "-fsanitize=address,undefined");

@@ -32,3 +32,10 @@ bool step_run(Command *command, const char *directory, const char *tool) {
   report_error("%s %s%s", tool, process_describe(&result), buffer_text(&said));
   return false;
 }
+
+const char *step_library(const Toolchain *toolchain, const char *name) {
+  Command command = {0};
+  STEP_ARGUMENTS(&command, toolchain->c_compiler, text_format("-print-file-name=lib%s.a", name));
+  ProcessResult result = process_run(&command);
+  return text_format(text_starts_with(buffer_text(&result.output), "/") ? "-l:lib%s.a" : "-l%s", name);
+}

@@ -2,18 +2,35 @@
 
 #include <unistd.h>
 
+#include "backend/c/build.h"
+#include "backend/c/generate.h"
 #include "backend/dotnet.h"
 #include "cli/record.h"
 #include "support/files.h"
+#include "toolchain/dafny.h"
 #include "toolchain/progress.h"
+
+#define EXECUTABLE "executable"
+
+static Status build_with_c(Job *job, const char *directory) {
+  const char *tree = file_read(path_join(job->proof.directory, DAFNY_TREE_FILE), NULL), *refusal = NULL;
+  if (!tree) {
+    report_error("Dafny's plugin did not export the program");
+    return STATUS_TOOLCHAIN;
+  }
+  const char *source = generate_c(tree, &refusal);
+  if (!source) {
+    report_error("%s is verified, but the C backend cannot compile %s\nTry `--backend dotnet`.",
+                 job->options->program, refusal);
+    return STATUS_REFUSED;
+  }
+  return backend_c_build(&job->toolchain, directory, source, EXECUTABLE) ? STATUS_SUCCESS : STATUS_TOOLCHAIN;
+}
 
 // The entry bears the program's name, which is what `ps` and `top` then show.
 Status compile_program(Job *job, CacheEntry *executable) {
-  if (job->options->backend && text_equal(job->options->backend, "c")) {
-    report_error("`--backend c` is not available yet");
-    return STATUS_USAGE;
-  }
-  const char *name = text_format("%.100s.dotnet", path_name(job->stem));
+  const char *backend = job->options->backend ? job->options->backend : "c";
+  const char *name = text_format("%.100s.%s", path_name(job->stem), backend);
   *executable = cache_find(&job->cache, name);
   if (executable->data && access(executable->path, X_OK) == 0)
     return STATUS_SUCCESS;
@@ -23,12 +40,15 @@ Status compile_program(Job *job, CacheEntry *executable) {
   Status status = job_open_scratch(job);
   if (status)
     return status;
-  const char *directory = path_join(proof->directory, "backend"),
-             *output = path_join(directory, "executable");
+  const char *directory = path_join(proof->directory, "backend"), *output = path_join(directory, EXECUTABLE);
   if ((job->record && !record_restore_files(job->record, proof)) || !directory_make(directory))
     return cannot_use_cache(job);
-  if (!backend_dotnet_build(&job->toolchain, directory, proof->roots, proof->effects, output))
-    return STATUS_TOOLCHAIN;
+  if (text_equal(backend, "c"))
+    status = build_with_c(job, directory);
+  else if (!backend_dotnet_build(&job->toolchain, directory, proof->roots, proof->effects, output))
+    status = STATUS_TOOLCHAIN;
+  if (status)
+    return status;
   size_t length;
   const char *data = file_read(output, &length);
   if (!data)

@@ -12,6 +12,7 @@
 
 // Dafny splits the values of its options at commas and semicolons, so these are relative to its directory.
 #define PLUGIN_LINK "DjinnPlugin.dll"
+#define EXPORTER_LINK "DjinnExport.dll"
 #define TYPES_FILE "types.tsv"
 #define RESULTS_FILE "results.json"
 
@@ -32,6 +33,7 @@ static const struct {
     // No name has a dash, so nothing is proved, and the solver need not be asked for its version.
     {RESOLVING, "--filter-symbol=no-such-name"},
     {RESOLVING, "--solver-option=SOLVER=noop"},
+    {VERIFYING, "--plugin=" EXPORTER_LINK},
     // Otherwise the body of a function could perform an effect.
     {VERIFYING, "--track-print-effects"},
     // Automatic induction is unsound in this version of Dafny (dafny-lang/dafny#6366).
@@ -168,7 +170,9 @@ DafnyRun dafny_resolve(const Toolchain *toolchain, const char *directory, String
 
 DafnyRun dafny_verify(const Toolchain *toolchain, const char *directory, Strings files) {
   const char *results_path = path_join(directory, RESULTS_FILE);
-  if (!tree_remove(results_path)) {
+  const char *tree_path = path_join(directory, DAFNY_TREE_FILE), *link = path_join(directory, EXPORTER_LINK);
+  if (!tree_remove(results_path) || !tree_remove(tree_path) || !tree_remove(link) ||
+      symlink(toolchain->exporter, link) != 0) {
     report_error("cannot write in %s: %s", directory, strerror(errno));
     return (DafnyRun){.verdict = DAFNY_BROKEN};
   }
@@ -191,5 +195,7 @@ DafnyRun dafny_verify(const Toolchain *toolchain, const char *directory, Strings
   if (all_correct == (process.status == EXIT_UNPROVED))
     return broken(failure, &process);
   run.verdict = process.status == EXIT_ACCEPTED ? DAFNY_ACCEPTED : DAFNY_UNPROVED;
+  if (run.verdict == DAFNY_ACCEPTED && file_exists(tree_path))
+    PUSH(run.products, tree_path);
   return run;
 }

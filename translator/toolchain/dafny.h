@@ -23,6 +23,9 @@ typedef struct {
   bool is_integer;       // int, or a subset type or newtype of it
 } DafnyType;
 
+// In the directory of a run that verifies: the program, as backend/c/tree.h describes it.
+#define DAFNY_TREE_FILE "program.tree"
+
 typedef enum { OUTCOME_CORRECT, OUTCOME_FAILED, OUTCOME_TIMED_OUT } DafnyOutcome;
 
 // A declaration with nothing to prove has no result.

@@ -1,4 +1,4 @@
-// Installs the pinned Dafny, with djinnc's plugin, for the user. The recipe is in installer/.
+// Installs the pinned Dafny, with djinnc's plugins, for the user. The recipe is in installer/.
 #ifndef DJINN_TOOLCHAIN_INSTALL_H
 #define DJINN_TOOLCHAIN_INSTALL_H
 
@@ -6,7 +6,7 @@
 
 // Where this djinnc's Dafny belongs. Another recipe has another folder.
 const char *install_folder(const char *tools);
-// Does nothing if `dafny` and `plugin` exist. The folder appears whole or not at all, whoever else is
+// Does nothing if Dafny and the plugins exist. The folder appears whole or not at all, whoever else is
 // installing. On failure it says why on standard error.
 bool install_dafny(const Toolchain *toolchain);
 

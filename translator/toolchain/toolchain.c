@@ -113,6 +113,7 @@ bool toolchain_open(Toolchain *toolchain) {
   const char *folder = install_folder(toolchain->tools);
   toolchain->dafny = path_join(folder, "Dafny.dll");
   toolchain->plugin = path_join(folder, "DjinnPlugin.dll");
+  toolchain->exporter = path_join(folder, "DjinnExport.dll");
   if (!install_dafny(toolchain))
     return false;
 

@@ -14,6 +14,7 @@ typedef struct {
   const char *tools;           // the per-user folder for what djinnc installs
   const char *dafny;           // Dafny.dll, in `tools`; toolchain_dafny runs it
   const char *plugin;          // the plugin that exports types, in `tools`
+  const char *exporter;        // the plugin that exports a program for the C backend, in `tools`
   const char *runtime_archive; // libdjinn_runtime.a. Under DJINN_SANITIZE it needs the sanitizers' libraries
   const char *c_compiler;      // the one that built the archive
   const char *versions;        // text that changes whenever djinnc, the archive or any of these tools does

@@ -1,4 +1,4 @@
-// Two small Dafny plugins. djinnc loads them to resolve and to compile, never to verify.
+// Two small Dafny plugins. djinnc loads these to resolve and to compile, never to verify.
 //
 // TypeExporter writes out the types that Dafny inferred in the first file on its command line: those
 // of variables, and of parenthesised expressions.

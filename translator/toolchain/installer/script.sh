@@ -1,6 +1,6 @@
 #!/bin/bash
 # Usage: script.sh DOTNET DAFNY_VERSION
-# Fills ./dafny with Dafny and with the plugin of ./plugin.cs, both precompiled if that is possible here.
+# Fills ./dafny with Dafny and with the plugins of ./plugin.cs and ./export.cs, all precompiled if that is possible here.
 # djinnc carries this script, runs it in an empty folder under a lock, and moves the result into place.
 set -euo pipefail
 dotnet=$1
@@ -53,10 +53,14 @@ sed -i 's/"rollForward": "Major"/"rollForward": "LatestMajor"/' dafny/Dafny.runt
 
 # The compiler reads commas in a path as separators, so it gets the framework under a plain name.
 ln -s "$framework" framework
-references=(dafny/DafnyCore.dll dafny/Boogie.Core.dll
-  framework/System.{Private.CoreLib,Private.Uri,Runtime,Collections,Linq}.dll)
-quietly "$dotnet" "$sdk/Roslyn/bincore/csc.dll" -nologo -optimize -warnaserror -nowarn:1701,1702 \
-  -target:library -out:dafny/DjinnPlugin.dll "${references[@]/#/-reference:}" plugin.cs
+references=(dafny/DafnyCore.dll dafny/Boogie.{BaseTypes,Core,ExecutionEngine,VCGeneration}.dll
+  framework/System.{Private.CoreLib,Private.Uri,Runtime,Runtime.Numerics,Collections,Linq}.dll)
+compile() {
+  quietly "$dotnet" "$sdk/Roslyn/bincore/csc.dll" -nologo -optimize -warnaserror -nowarn:1701,1702 \
+    -target:library "-out:dafny/$2" "${references[@]/#/-reference:}" "$1"
+}
+compile plugin.cs DjinnPlugin.dll
+compile export.cs DjinnExport.dll
 
 try_out() {
   echo 'const sum := (1 + 2)' >sample.dfy
@@ -72,7 +76,7 @@ precompile() {
   cp -r dafny trial || return
   quietly "${crossgen[@]}" -O --single-file-compilation --out-near-input \
     --reference 'framework/*.dll' --reference 'trial/*.dll' \
-    trial/{Dafny,DafnyCore,DafnyDriver,DafnyLanguageServer,DjinnPlugin,IntervalTree}.dll \
+    trial/{Dafny,DafnyCore,DafnyDriver,DafnyLanguageServer,DjinnPlugin,DjinnExport,IntervalTree}.dll \
     trial/Boogie.*.dll trial/System.{CommandLine,Linq.Async,Reactive}.dll \
     trial/Microsoft.Extensions.{FileSystemGlobbing,Logging,Logging.Abstractions,Options}.dll || return
   for image in trial/*.ni.dll; do

@@ -1,0 +1,111 @@
+#include "runtime/values/object.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "runtime/memory.h"
+#include "runtime/program.h"
+#include "runtime/values/internal.h"
+
+enum { CHUNK_WORDS = 32 * 1024, UNCHECKED_BYTES = 16 << 20, DEEPEST_FREEING = 100 };
+
+Word *block_pools[LARGEST_POOLED + 1];
+
+// ---- The heap
+
+static size_t heap_used;
+
+// Past this the kernel might kill the process, and its queued output with it.
+static size_t heap_limit(void) {
+  static size_t limit;
+  if (!limit) {
+    size_t memory = (size_t)sysconf(_SC_PHYS_PAGES) * (size_t)sysconf(_SC_PAGESIZE);
+    char line[32];
+    FILE *file = fopen("/sys/fs/cgroup/memory.max", "re");
+    size_t allowed = file && fgets(line, sizeof line, file) ? strtoull(line, NULL, 10) : 0;
+    if (file)
+      (void)fclose(file);
+    limit = (allowed && allowed < memory ? allowed : memory) / 10 * 8;
+  }
+  return limit;
+}
+
+void *heap_resize(void *block, size_t old_size, size_t size) {
+  if (__builtin_add_overflow(heap_used - old_size, size, &heap_used) ||
+      (heap_used > UNCHECKED_BYTES && heap_used > heap_limit()))
+    djinn_out_of_memory();
+  return memory_resize(block, size, 1);
+}
+
+void heap_free(void *block, size_t size) {
+  heap_used -= size;
+  free(block);
+}
+
+Word *block_new_slowly(size_t words) {
+  static Word *chunk;
+  static size_t left;
+  if (!block_is_pooled(words))
+    return heap_resize(NULL, 0, words * sizeof(Word));
+  if (left < words) {
+    chunk = heap_resize(NULL, 0, CHUNK_WORDS * sizeof(Word));
+    left = CHUNK_WORDS;
+  }
+  left -= words;
+  chunk += words;
+  return chunk - words;
+}
+
+void block_free_slowly(Word *block, size_t words) {
+  heap_free(block, words * sizeof(Word));
+}
+
+// ---- Freeing
+
+static void free_now(Word *object) {
+  size_t words = *object % MOST_WORDS;
+  switch ((ObjectKind)(*object % ONE_REFERENCE >> KIND_SHIFT)) {
+  case OBJECT_BOX:
+    release_words(object + 1, (*object >> SIZE_BITS) % MOST_WORDS);
+    block_free(object, 1 + words);
+    break;
+  case OBJECT_INTEGER:
+    integer_free(object);
+    break;
+  case OBJECT_BUFFER:
+    buffer_free(object);
+    break;
+  case OBJECT_NODE:
+    node_free(object);
+    break;
+  }
+}
+
+// What lies too deep is put off, so that a long list takes little stack.
+void object_free(Word word) {
+  static Word *postponed;
+  static size_t count, capacity, depth;
+  if (depth == DEEPEST_FREEING) {
+    if (count == capacity) {
+      capacity = 2 * capacity + DEEPEST_FREEING;
+      postponed = memory_resize(postponed, capacity, sizeof *postponed);
+    }
+    postponed[count++] = word;
+    return;
+  }
+  depth++;
+  free_now(object_at(word));
+  while (depth == 1 && count > 0)
+    free_now(object_at(postponed[--count]));
+  depth--;
+}
+
+void values_start(void) {
+  integers_start();
+  hashes_start();
+}
+
+void values_impossible(const char *what) {
+  djinn_internal_error(what);
+}

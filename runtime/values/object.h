@@ -1,0 +1,159 @@
+// The memory of compiled programs. A value is a fixed number of words, the *counted* ones first. A counted
+// word is odd if it refers to an object, and stands for itself if it is even. Words that are not in use are
+// 0.
+//
+// Every program includes the headers of this folder, so they include little.
+#ifndef DJINN_RUNTIME_VALUES_OBJECT_H
+#define DJINN_RUNTIME_VALUES_OBJECT_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#define INLINE static inline __attribute__((always_inline, unused))
+#define LIKELY(condition) __builtin_expect(!!(condition), 1)
+#define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
+
+typedef uint64_t Word;
+
+// Values of several words, as results.
+typedef struct {
+  Word w[2];
+} Pair;
+typedef struct {
+  Word w[3];
+} Triple;
+
+// An object's first word holds its number of references, its kind and, for a box, its numbers of counted
+// words and of all words.
+typedef enum { OBJECT_BOX, OBJECT_INTEGER, OBJECT_BUFFER, OBJECT_NODE } ObjectKind;
+enum { SIZE_BITS = 10, KIND_SHIFT = 2 * SIZE_BITS, ONE_REFERENCE = 1 << 24, LARGEST_POOLED = 64 };
+
+// ---- Blocks, measured in words. Small ones are kept on a list for each size.
+
+extern Word *block_pools[LARGEST_POOLED + 1];
+Word *block_new_slowly(size_t words) __attribute__((returns_nonnull));
+void block_free_slowly(Word *block, size_t words);
+
+INLINE bool block_is_pooled(size_t words) {
+#ifdef __SANITIZE_ADDRESS__
+  (void)words;
+  return false;
+#else
+  return words <= LARGEST_POOLED;
+#endif
+}
+
+INLINE Word *block_new(size_t words) {
+  Word *block = block_is_pooled(words) ? block_pools[words] : NULL;
+  if (UNLIKELY(!block))
+    return block_new_slowly(words);
+  block_pools[words] = (Word *)block[0];
+  return block;
+}
+
+INLINE void block_free(Word *block, size_t words) {
+  if (block_is_pooled(words)) {
+    block[0] = (Word)block_pools[words];
+    block_pools[words] = block;
+  } else {
+    block_free_slowly(block, words);
+  }
+}
+
+// ---- References
+
+void object_free(Word word);
+
+INLINE bool is_object(Word word) {
+  return word & 1;
+}
+
+INLINE Word *object_at(Word word) {
+  return (Word *)(word - 1);
+}
+
+INLINE Word object_start(void *block, ObjectKind kind, Word sizes) {
+  *(Word *)block = ONE_REFERENCE | (Word)kind << KIND_SHIFT | sizes;
+  return (Word)block + 1;
+}
+
+INLINE bool object_is_unique(Word word) {
+  return *object_at(word) < (Word)2 * ONE_REFERENCE;
+}
+
+INLINE void retain(Word word) {
+  if (is_object(word))
+    *object_at(word) += ONE_REFERENCE;
+}
+
+INLINE void release(Word word) {
+  if (!is_object(word))
+    return;
+  if (object_is_unique(word))
+    object_free(word);
+  else
+    *object_at(word) -= ONE_REFERENCE;
+}
+
+// ---- Boxes: closures, and the values of recursive datatypes
+
+INLINE Word box_new(Word counted, Word words) {
+  return object_start(block_new(1 + words), OBJECT_BOX, counted << SIZE_BITS | words);
+}
+
+INLINE Word *box_words(Word box) {
+  return object_at(box) + 1;
+}
+
+// ---- Shapes, which describe a type to the code that serves all types
+
+typedef enum {
+  SHAPE_BOOL,
+  SHAPE_CHAR,
+  SHAPE_UNSIGNED,
+  SHAPE_INT,
+  SHAPE_REAL,
+  SHAPE_SEQ,
+  SHAPE_SET,
+  SHAPE_MULTISET,
+  SHAPE_MAP,
+  SHAPE_DATATYPE,
+  SHAPE_REFERENCE, // an array or a function
+} ShapeKind;
+
+typedef struct {
+  const struct Shape *shape;
+  const uint16_t *places; // of each of its words, among the datatype's
+} FieldShape;
+
+typedef struct {
+  const char *name;
+  size_t field_count;
+  const FieldShape *fields;
+} ConstructorShape;
+
+typedef struct Shape {
+  ShapeKind kind;
+  uint32_t counted, words;
+  uint32_t size;                       // in bytes, as an element of a sequence or an array
+  bool is_flat;                        // no value of it can hold a sequence of it
+  const struct Shape *element, *value; // a map's keys are its elements; a multiset's values are counts
+  // For a datatype. If it is boxed, a constructor without fields is twice its number.
+  bool is_boxed;
+  int tag_place; // of the word that holds the constructor's number, or else
+  int sole_tag;  // the only number that it could hold
+  const ConstructorShape *constructors;
+} Shape;
+
+bool value_equal(const Shape *shape, const Word *a, const Word *b);
+Word value_hash(const Shape *shape, const Word *value);
+void value_print(const Shape *shape, const Word *value); // as Dafny's `print` does
+_Noreturn void value_halt(const Shape *shape, const Word *message);
+
+// Comes before any other call.
+void values_start(void);
+// For what the verifier has shown cannot happen. Only a false axiom leads here.
+_Noreturn void values_impossible(const char *what) __attribute__((cold));
+
+#endif

@@ -1,0 +1,46 @@
+#include "backend/c/build.h"
+
+#include <errno.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "backend/step.h"
+#include "support/files.h"
+#include "toolchain/progress.h"
+
+// The runtime's headers. Each is a form feed, its path on a line, and its text.
+extern const char djinn_headers_text[];
+
+static bool write_headers(const char *directory) {
+  for (const char *at = djinn_headers_text; *at;) {
+    const char *text = strchr(at, '\n') + 1, *end = strchrnul(text, '\f');
+    const char *path = path_join(directory, text_slice(at + 1, (size_t)(text - at) - 2));
+    if (!directory_make(path_directory(path)) || !file_write(path, text, (size_t)(end - text), 0666))
+      return false;
+    at = end;
+  }
+  return true;
+}
+
+bool backend_c_build(const Toolchain *toolchain, const char *directory, const char *source,
+                     const char *name) {
+  const char *archive = path_join(directory, "runtime.a");
+  if (!write_headers(directory) || !file_write_text(path_join(directory, "program.c"), source) ||
+      !tree_remove(archive) || symlink(toolchain->runtime_archive, archive) != 0) {
+    report_error("cannot write in %s: %s", directory, strerror(errno));
+    return false;
+  }
+  Command command = {0};
+  // Words are read as bytes and characters too. A large frame must not step over the stack's guard.
+  STEP_ARGUMENTS(&command, toolchain->c_compiler, "-std=gnu11", "-I.", "-pipe", "-fno-strict-aliasing",
+                 "-fstack-clash-protection", "-Werror=implicit-function-declaration", "-o", name, "program.c",
+                 "runtime.a", step_library(toolchain, "event_core"), step_library(toolchain, "gmp"),
+                 "-pthread", "-Wl,--as-needed,--gc-sections,-z,relro,-z,now,-z,noexecstack");
+#ifdef DJINN_SANITIZE
+  STEP_ARGUMENTS(&command, "-Og", "-fsanitize=address,undefined", "-fno-sanitize-recover=all");
+#else
+  // Packing a value's words into vectors costs more than it saves.
+  STEP_ARGUMENTS(&command, "-O2", "-fno-tree-slp-vectorize", "-s");
+#endif
+  return step_run(&command, directory, "the C compiler");
+}
