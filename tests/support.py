@@ -76,20 +76,22 @@ def _made_once(name, make):
     return path
 
 
-def native(program):
+def native(program, backend="c"):
     """The executable of a program, built once for the whole run. Give its Path, or its text as a str."""
+    if backend != "c":
+        native(program)  # so that it is proved only once
     identity = hashlib.sha256(repr(program).encode()).hexdigest()[:16]
 
     def make(executable):
         source = program
         if isinstance(program, str):
-            source = executable.with_suffix(".djinn")
+            source = executable.with_name(f"native-{identity}.djinn")
             source.write_text(program, encoding="utf-8")
-        result = djinnc("build", source, "-o", executable)
+        result = djinnc("build", source, "-o", executable, "--backend", backend)
         if result.returncode != 0:
             raise AssertionError(f"{source} does not build:\n{result.stderr}")
 
-    return _made_once(f"native-{identity}", make)
+    return _made_once(f"native-{identity}-{backend}", make)
 
 
 def tools():

@@ -101,14 +101,15 @@ class Case(unittest.TestCase):
         if problems:
             self.fail("\n".join([str(path), *problems, "djinnc said:", result.stderr]))
         if command == "run" and not is_refused:
-            self.check_run(path, warnings=result.stderr.replace(path.name + ":", f"{path}:"))
+            for backend in "c", "dotnet":
+                self.check_run(path, backend, warnings=result.stderr.replace(path.name + ":", f"{path}:"))
 
-    def check_run(self, path, warnings):
+    def check_run(self, path, backend, warnings):
         settings = settings_of(path)
         self.assertTrue(settings.keys() & {"stdout", "stderr", "status"}, "the case expects nothing")
         folder = tempfile.mkdtemp()
-        result = support.djinnc("run", path, "--", *settings.get("args", []), cwd=folder,
-                                input=settings.get("stdin", ""))
+        result = support.djinnc("run", path, "--backend", backend, "--", *settings.get("args", []),
+                                cwd=folder, input=settings.get("stdin", ""))
         self.assertEqual(result.stderr, warnings + settings.get("stderr", ""))
         self.assertEqual(result.stdout, settings.get("stdout", ""))
         self.assertEqual(result.returncode, settings.get("status", 0))

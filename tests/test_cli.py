@@ -228,7 +228,7 @@ class Cache(Project):
         self.assertEqual((result.stdout, self.proofs_run()), ("--help||é b\nline\n", proofs))
 
         calls = self.calls()
-        self.djinnc("build", "./echo.djinn", "--backend", "dotnet")
+        self.djinnc("build", "./echo.djinn", "--backend", "c")
         self.djinnc("build", "echo.djinn")
         self.assertEqual(support.execute([self.folder / "echo", "x"]).stdout, "x\n")
         self.assertRegex(self.djinnc("status", "echo.djinn").stdout, r"(?m)^proved +main_\w+ +echo\.djinn:1$")
@@ -237,7 +237,7 @@ class Cache(Project):
         # The program takes djinnc's place, so a signal goes straight to it.
         process = self.start("run", "echo.djinn", stdin=subprocess.PIPE)
         self.addCleanup(process.stdin.close)
-        wait_until(lambda: "echo.dotnet" in os.readlink(f"/proc/{process.pid}/exe"), "the program runs")
+        wait_until(lambda: "echo.c." in os.readlink(f"/proc/{process.pid}/exe"), "the program runs")
         process.terminate()
         self.assertEqual(process.wait(), -signal.SIGTERM)
 
@@ -246,7 +246,7 @@ class Cache(Project):
         damaged[len(damaged) // 2] ^= 1
         executable.write_bytes(damaged)
         self.assertEqual(self.djinnc("run", "echo.djinn", "--", "again", status=7).stdout, "again\n")
-        self.assertEqual((len(self.calls(" translate ")), self.proofs_run()), (2, proofs))
+        self.assertEqual((self.calls(), self.proofs_run()), (calls, proofs))
         self.assertEqual(len(self.cached()), 2)
 
     def assert_proved_again(self, **options):

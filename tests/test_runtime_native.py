@@ -1,4 +1,4 @@
-"""The effects and the ways out in a real executable, which covers the glue and .NET's own runtime."""
+"""The effects and the ways out in a real executable, which covers each backend's glue."""
 
 import os
 import random
@@ -15,10 +15,12 @@ from support import DJINNC, ROOT, djinnc, execute, native, tools
 
 class Native(unittest.TestCase):
     time_limit = 900
+    backend = "c"
+    too_long = "out of memory"
 
     @classmethod
     def setUpClass(cls):
-        cls.program = native(ROOT / "tests" / "runtime" / "effects.djinn")
+        cls.program = native(ROOT / "tests" / "runtime" / "effects.djinn", cls.backend)
 
     def setUp(self):
         self.folder = Path(tempfile.mkdtemp())
@@ -131,11 +133,16 @@ class Native(unittest.TestCase):
         self.assertIn("stack overflow", result.stderr)
 
     def test_out_of_memory(self):
-        result = self.run_mode("hoard", env={"DOTNET_GCHeapHardLimit": "4000000"})
+        result = self.run_mode("hoard", env={"DOTNET_GCHeapHardLimit": "4000000", "DJINN_HEAP_MB": 64})
         self.assert_left(result, 70, "out of memory")
 
-    def test_an_exception(self):
-        self.assert_left(self.run_mode("overflow", 10**12), 70, "cannot go on: .*1000000000000")
+    def test_a_sequence_that_is_too_long(self):
+        self.assert_left(self.run_mode("overflow", 10**12), 70, self.too_long)
+
+
+class NativeOnDotnet(Native):
+    backend = "dotnet"
+    too_long = "cannot go on: .*1000000000000"
 
 
 class Backend(unittest.TestCase):
@@ -152,7 +159,8 @@ class Backend(unittest.TestCase):
                        "TMPDIR": str(folder)}
 
         def start(name):
-            return subprocess.Popen([DJINNC, "build", folder / "hello.djinn", "-o", folder / name],
+            return subprocess.Popen([DJINNC, "build", folder / "hello.djinn", "-o", folder / name,
+                                     "--backend", "dotnet"],
                                     env={**os.environ, **environment}, stdin=subprocess.DEVNULL,
                                     stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
 

@@ -33,7 +33,7 @@ Pair real_operate(NumberOperation operation, Word a, Word a_below, Word b, Word 
 int real_compare(Word a, Word a_below, Word b, Word b_below);
 
 INLINE bool are_small(Word a, Word b) {
-  return LIKELY(!is_object(a | b));
+  return LIKELY(!is_object(a)) && LIKELY(!is_object(b));
 }
 
 INLINE Word int_add(Word a, Word b, int dying) {
@@ -65,21 +65,32 @@ INLINE Word int_div(Word a, Word b, int dying) {
 }
 
 INLINE Word int_mod(Word a, Word b, int dying) {
-  if (!are_small(a, b) || UNLIKELY((int64_t)b <= 0))
+  if (!are_small(b, 0) || UNLIKELY((int64_t)b <= 0))
     return int_operate(NUMBER_MOD, a, b, dying);
-  return LIKELY((int64_t)a >= 0) ? a % b : b - 1 - ~a % b;
+  Word rest = !are_small(a, 0)           ? int_operate(NUMBER_MOD, a, b, dying)
+              : LIKELY((int64_t)a >= 0) ? a % b
+                                         : b - 1 - ~a % b;
+  return rest & ~(Word)1; // tells the C compiler that it is small
+}
+
+// Gives two machine integers in the same order, so that one comparison serves both cases.
+INLINE Pair int_comparable(Word a, Word b, int dying) {
+  return are_small(a, b) ? (Pair){{a, b}} : (Pair){{(Word)int_compare(a, b, dying), 0}};
 }
 
 INLINE bool int_equal(Word a, Word b, int dying) {
-  return are_small(a, b) ? a == b : int_compare(a, b, dying) == 0;
+  Pair both = int_comparable(a, b, dying);
+  return both.w[0] == both.w[1];
 }
 
 INLINE bool int_less(Word a, Word b, int dying) {
-  return are_small(a, b) ? (int64_t)a < (int64_t)b : int_compare(a, b, dying) < 0;
+  Pair both = int_comparable(a, b, dying);
+  return (int64_t)both.w[0] < (int64_t)both.w[1];
 }
 
 INLINE bool int_at_most(Word a, Word b, int dying) {
-  return are_small(a, b) ? (int64_t)a <= (int64_t)b : int_compare(a, b, dying) <= 0;
+  Pair both = int_comparable(a, b, dying);
+  return (int64_t)both.w[0] <= (int64_t)both.w[1];
 }
 
 INLINE Word int_from_unsigned(Word n) {

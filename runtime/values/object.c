@@ -2,38 +2,51 @@
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/mman.h>
 #include <unistd.h>
 
+#include "runtime/ending.h"
 #include "runtime/memory.h"
 #include "runtime/program.h"
 #include "runtime/values/internal.h"
 
-enum { CHUNK_WORDS = 32 * 1024, UNCHECKED_BYTES = 16 << 20, DEEPEST_FREEING = 100 };
+enum { SMALL_HEAP = 8 << 20, SMALL_CHUNK = 64 << 10, LARGE_CHUNK = 16 << 20, HUGE_PAGE = 2 << 20 }; // bytes
+enum { MOST_MEGABYTES = 1 << 30, DEEPEST_FREEING = 100 };
 
 Word *block_pools[LARGEST_POOLED + 1];
 
 // ---- The heap
 
-static size_t heap_used;
+static size_t heap_used, heap_limit;
 
 // Past this the kernel might kill the process, and its queued output with it.
-static size_t heap_limit(void) {
-  static size_t limit;
-  if (!limit) {
-    size_t memory = (size_t)sysconf(_SC_PHYS_PAGES) * (size_t)sysconf(_SC_PAGESIZE);
-    char line[32];
-    FILE *file = fopen("/sys/fs/cgroup/memory.max", "re");
-    size_t allowed = file && fgets(line, sizeof line, file) ? strtoull(line, NULL, 10) : 0;
-    if (file)
-      (void)fclose(file);
-    limit = (allowed && allowed < memory ? allowed : memory) / 10 * 8;
-  }
-  return limit;
+static size_t usual_limit(void) {
+  size_t memory = (size_t)sysconf(_SC_PHYS_PAGES) * (size_t)sysconf(_SC_PAGESIZE);
+  char line[32];
+  FILE *file = fopen("/sys/fs/cgroup/memory.max", "re");
+  size_t allowed = file && fgets(line, sizeof line, file) ? strtoull(line, NULL, 10) : 0;
+  if (file)
+    (void)fclose(file);
+  return (allowed && allowed < memory ? allowed : memory) / 10 * 8;
+}
+
+static void read_limit_setting(void) {
+  const char *setting = getenv("DJINN_HEAP_MB");
+  if (!setting || !*setting)
+    return;
+  char *end = NULL;
+  long long megabytes = strtoll(setting, &end, 10);
+  if (*end || megabytes < 1 || megabytes > MOST_MEGABYTES)
+    ending_fail(STATUS_ABORTED, "DJINN_HEAP_MB must be a number of megabytes from 1 to 1073741824", NULL);
+  heap_limit = (size_t)megabytes << 20;
 }
 
 void *heap_resize(void *block, size_t old_size, size_t size) {
-  if (__builtin_add_overflow(heap_used - old_size, size, &heap_used) ||
-      (heap_used > UNCHECKED_BYTES && heap_used > heap_limit()))
+  if (__builtin_add_overflow(heap_used - old_size, size, &heap_used))
+    djinn_out_of_memory();
+  if (!heap_limit && heap_used > SMALL_HEAP)
+    heap_limit = usual_limit();
+  if (heap_limit && heap_used > heap_limit)
     djinn_out_of_memory();
   return memory_resize(block, size, 1);
 }
@@ -43,15 +56,24 @@ void heap_free(void *block, size_t size) {
   free(block);
 }
 
+// A large heap asks for huge pages, since a walk over small objects misses the processor's table of pages.
+static Word *new_chunk(size_t *words) {
+  size_t size = heap_used < SMALL_HEAP ? SMALL_CHUNK : LARGE_CHUNK;
+  char *chunk = heap_resize(NULL, 0, size);
+  size_t skipped = -(uintptr_t)chunk % HUGE_PAGE;
+  if (size == LARGE_CHUNK)
+    (void)madvise(chunk + skipped, (size - skipped) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
+  *words = size / sizeof(Word);
+  return (Word *)chunk;
+}
+
 Word *block_new_slowly(size_t words) {
   static Word *chunk;
   static size_t left;
   if (!block_is_pooled(words))
     return heap_resize(NULL, 0, words * sizeof(Word));
-  if (left < words) {
-    chunk = heap_resize(NULL, 0, CHUNK_WORDS * sizeof(Word));
-    left = CHUNK_WORDS;
-  }
+  if (left < words)
+    chunk = new_chunk(&left);
   left -= words;
   chunk += words;
   return chunk - words;
@@ -102,6 +124,7 @@ void object_free(Word word) {
 }
 
 void values_start(void) {
+  read_limit_setting();
   integers_start();
   hashes_start();
 }

@@ -10,7 +10,7 @@
 
 #define ONLY_HELP                                                                                            \
   "  --only NAME  check just this obligation or helper. That is never a pass: the exit status is 1\n"
-#define BACKEND_HELP "  --backend NAME    how to compile it: `dotnet`, the default, or `c`\n"
+#define BACKEND_HELP "  --backend NAME    how to compile it: `c`, the default, or `dotnet`\n"
 
 typedef struct {
   const char *name;
