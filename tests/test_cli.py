@@ -67,7 +67,7 @@ class Usage(unittest.TestCase):
             self.assert_misuse(arguments, message)
 
     def test_planned_features_say_so(self):
-        for words in ["graph", "implement", "optimize", "merge", "build --link m", "run --trace"]:
+        for words in ["graph", "implement", "optimize", "merge", "run --trace"]:
             self.assert_misuse([*words.split(), "p.djinn"], "is not available yet")
 
     def test_settings_are_checked(self):

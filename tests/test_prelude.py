@@ -3,13 +3,16 @@
 import functools
 import itertools
 import operator
+import math
 import random
 import re
 import shutil
 import string
 import sys
+import struct
 import tempfile
 import unittest
+from fractions import Fraction
 from pathlib import Path
 
 import support
@@ -291,9 +294,34 @@ def large_cases(chance):
     yield case("bit_xor", huge ^ -huge // 3, huge, -huge // 3)
 
 
+def float_cases(chance):
+    for name, code, word, width, least in (("f32", "f", "I", 32, -149), ("f64", "d", "q", 64, -1074)):
+        def bits_of(value):
+            return struct.unpack(word, struct.pack(code, value))[0]
+
+        def value_of(bits):
+            return struct.unpack(code, struct.pack(word, bits))[0]
+
+        infinity = bits_of(math.inf)
+        patterns = [0, 1, 2, bits_of(1), bits_of(2.0 ** (least + (23 if width == 32 else 52))) - 1, infinity - 2,
+                    *(chance.randrange(infinity - 1) for _ in range(30))]
+        for bits in patterns:
+            here, above = Fraction(value_of(bits)), Fraction(value_of(bits + 1))
+            yield case(f"from_{name}", [int(here * 2 ** 1074)], bits)
+            yield case(f"from_{name}", [int(-here * 2 ** 1074)], bits_of(-value_of(bits)))
+            for share, nearest in ((0, bits), (1, bits), (2, bits + bits % 2), (3, bits + 1)):
+                between = here + (above - here) * share / 4
+                yield case(f"to_{name}", nearest, between.numerator, between.denominator)
+                if between:
+                    yield case(f"to_{name}", bits_of(-value_of(nearest)), -between.numerator, between.denominator)
+        yield case(f"to_{name}", infinity, 2 ** 1024, 1)
+        yield case(f"from_{name}", [], infinity)
+        yield case(f"from_{name}", [], bits_of(math.nan))
+
+
 TOPICS = [
     arithmetic_cases, numeral_cases, unicode_cases, text_cases, search_cases, sequence_cases, order_cases,
-    large_cases,
+    large_cases, float_cases,
 ]
 
 

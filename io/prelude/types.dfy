@@ -7,15 +7,15 @@ newtype byte = x: int | 0 <= x < 256
 
 type bytes = seq<byte>
 
-datatype Option<T> = None | Some(value: T) {
+datatype Option<+T> = None | Some(value: T) {
   predicate ok() { Some? }
 }
 
-datatype Result<T> = Success(value: T) | Failure {
+datatype Result<+T> = Success(value: T) | Failure {
   predicate ok() { Success? }
 }
 
-datatype Io<T> = Ok(value: T) | Err(error: IoError) {
+datatype Io<+T> = Ok(value: T) | Err(error: IoError) {
   predicate ok() { Ok? }
 }
 

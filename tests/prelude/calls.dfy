@@ -47,6 +47,11 @@ module Calls {
   function OfBool(b: bool): int { if b then 1 else 0 }
   function OfOption(n: Option<int>): seq<int> { if n.Some? then [n.value] else [] }
 
+  function Ratio(m: int, n: int): real { m as real / n as real }
+  function Scaled(x: Option<real>): Option<int> {
+    if x.Some? then Some((x.value * pow(2, 1074) as real).Floor) else None
+  }
+
   function Keyed<K(==)>(s: seq<K>, i: int := 0, m: map<K, bool> := map[]): map<K, bool> {
     if i == |s| then m else Keyed(s, i + 1, m[s[i] := true])
   }
@@ -65,6 +70,10 @@ module Calls {
     case "pow" => WriteInt(pow(m, n));
     case "log" => WriteInt(log(m, n));
     case "sum" => WriteInt(sum(a));
+    case "to_f32" => WriteInt(to_f32(Ratio(m, n)).f32'bits);
+    case "to_f64" => WriteInt(to_f64(Ratio(m, n)).f64'bits);
+    case "from_f32" => WriteInts(OfOption(Scaled(from_f32(f32'of(m)))));
+    case "from_f64" => WriteInts(OfOption(Scaled(from_f64(f64'of(m)))));
     case "bit_and" => WriteInt(bit_and(m, n));
     case "bit_or" => WriteInt(bit_or(m, n));
     case "bit_xor" => WriteInt(bit_xor(m, n));

@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "foreign/link.h"
 #include "toolchain/progress.h"
 
 #define COUNT(array) (sizeof(array) / sizeof *(array))
@@ -11,6 +12,7 @@
 #define ONLY_HELP                                                                                            \
   "  --only NAME  check just this obligation or helper. That is never a pass: the exit status is 1\n"
 #define BACKEND_HELP "  --backend NAME    how to compile it: `c`, the default, or `dotnet`\n"
+#define LINK_HELP "  --link X          C code for the externs: a .c, .o, .a or .so file, or -lNAME\n"
 
 typedef struct {
   const char *name;
@@ -35,12 +37,14 @@ static const CommandInfo commands[] = {
      "prove the program, and list each obligation with its state",
      "  --json       print one JSON object instead of a table\n" ONLY_HELP
      "\nThe exit status is 0 only if every obligation is proved.\n"},
-    {"build", ACTION_BUILD, " P.djinn [-o EXE] [--backend c|dotnet]",
+    {"build", ACTION_BUILD, " P.djinn [-o EXE] [--backend c|dotnet] [--link X]...",
      "prove the program and compile it to a native executable",
-     "  -o EXE            where to write it; by default P, in the current folder\n" BACKEND_HELP},
-    {"run", ACTION_RUN, " P.djinn [--backend c|dotnet] [-- ARGS]", "prove the program, compile it and run it",
-     BACKEND_HELP "  -- ARGS           the program's arguments\n\n"
-                  "The exit status is the program's. An unchanged program starts at once, from the cache.\n"},
+     "  -o EXE            where to write it; by default P, in the current folder\n" BACKEND_HELP LINK_HELP},
+    {"run", ACTION_RUN, " P.djinn [--backend c|dotnet] [--link X]... [-- ARGS]",
+     "prove the program, compile it and run it",
+     BACKEND_HELP LINK_HELP
+     "  -- ARGS           the program's arguments\n\n"
+     "The exit status is the program's. An unchanged program starts at once, from the cache.\n"},
     {"audit", ACTION_AUDIT, " P.djinn", "list what the program's guarantee rests on",
      "That is its Dafny files, its externs, the effects that it uses, and the tools. Nothing is proved.\n"},
     {"tools", ACTION_TOOLS, "", "install Dafny if it is missing, and show which tools djinnc uses",
@@ -49,7 +53,16 @@ static const CommandInfo commands[] = {
 
 static const char *const planned_commands[] = {"graph", "implement", "optimize", "merge"};
 
-typedef enum { FLAG_OUTPUT, FLAG_JSON, FLAG_ALL, FLAG_FORCE, FLAG_ONLY, FLAG_BACKEND, FLAG_PLANNED } FlagKind;
+typedef enum {
+  FLAG_OUTPUT,
+  FLAG_JSON,
+  FLAG_ALL,
+  FLAG_FORCE,
+  FLAG_ONLY,
+  FLAG_BACKEND,
+  FLAG_LINK,
+  FLAG_PLANNED
+} FlagKind;
 
 static const struct Flag {
   const char *name;
@@ -62,7 +75,7 @@ static const struct Flag {
     {"--all", FLAG_ALL, ONLY(ACTION_TRANSLATE)},
     {"--force", FLAG_FORCE, ONLY(ACTION_TRANSLATE)},
     {"--only", FLAG_ONLY, ONLY(ACTION_VERIFY) | ONLY(ACTION_STATUS)},
-    {"--link", FLAG_PLANNED, ONLY(ACTION_BUILD) | ONLY(ACTION_RUN)},
+    {"--link", FLAG_LINK, ONLY(ACTION_BUILD) | ONLY(ACTION_RUN)},
     {"--record", FLAG_PLANNED, ONLY(ACTION_RUN)},
     {"--replay", FLAG_PLANNED, ONLY(ACTION_RUN)},
     {"--trace", FLAG_PLANNED, ONLY(ACTION_RUN)},
@@ -159,6 +172,9 @@ static Status parse_flag(const CommandInfo *command, Strings words, size_t *at, 
     options->output = value;
   } else if (flag->kind == FLAG_ONLY) {
     PUSH(options->only, value);
+  } else if (flag->kind == FLAG_LINK) {
+    PUSH(options->links, value);
+    return foreign_link_is_valid(value) ? STATUS_SUCCESS : STATUS_USAGE;
   } else if (text_equal(value, "c") || text_equal(value, "dotnet")) {
     options->backend = value;
   } else {

@@ -21,6 +21,7 @@ typedef struct {
   const char *program; // NULL for `tools`
   const char *output;  // -o, or NULL
   const char *backend; // --backend, or NULL
+  Strings links;
   bool wants_json, wants_all, is_forced;
   Strings only;      // the names given with --only
   Strings arguments; // for the program that `run` starts

@@ -32,18 +32,14 @@ static LinkKind kind_of(const char *link) {
   return text_ends_with(link, ".so") || strstr(path_name(link), ".so.") ? LINK_SHARED : LINK_UNKNOWN;
 }
 
-bool foreign_links_are_valid(Strings links) {
-  EACH (const char, link, links) {
-    if (kind_of(link) == LINK_UNKNOWN) {
-      report_error("--link takes a .c, .o, .a or .so file, or -lNAME, and `%s` is none of these", link);
-      return false;
-    }
-    if (kind_of(link) != LINK_NAME && access(link, R_OK) != 0) {
-      report_error("cannot read %s: %s", link, strerror(errno));
-      return false;
-    }
-  }
-  return true;
+bool foreign_link_is_valid(const char *link) {
+  if (kind_of(link) == LINK_UNKNOWN)
+    report_error("--link takes a .c, .o, .a or .so file, or -lNAME, and `%s` is none of these", link);
+  else if (kind_of(link) != LINK_NAME && access(link, R_OK) != 0)
+    report_error("cannot read %s: %s", link, strerror(errno));
+  else
+    return true;
+  return false;
 }
 
 bool foreign_needs_digest(const Program *program, Strings links) {
@@ -92,7 +88,8 @@ static bool add_named_library(Build *build, const char *link) {
   const char *path = find_library(build, name[0] == ':' ? name + 1 : text_format("lib%s.so", name));
   path = path ? path : find_library(build, text_format("lib%s.a", name));
   if (!path) {
-    report_error("--link %s: there is no lib%s.so or lib%s.a; is the library's -dev package installed?", link, name, name);
+    report_error("--link %s: there is no lib%s.so or lib%s.a; is the library's -dev package installed?", link,
+                 name, name);
     return false;
   }
   digest_file(build, path);
@@ -110,14 +107,16 @@ static bool add_link(Build *build, const char *link) {
   if (kind == LINK_SHARED) {
     digest_add_text(&build->digest, path);
     digest_file(build, path);
-    add_all(&build->libraries, (Strings){(const char *[]){path, "-Xlinker", "-rpath", "-Xlinker", folder}, 5, 0});
+    add_all(&build->libraries,
+            (Strings){(const char *[]){path, "-Xlinker", "-rpath", "-Xlinker", folder}, 5, 0});
     return true;
   }
   const char *object = kind == LINK_OBJECT ? path : text_format("link_%zu.o", build->objects.count);
   PUSH(build->objects, object);
   Command command = compiler(build);
   STEP_ARGUMENTS(&command, "-O2", "-fPIC", "-c", path, "-o", object);
-  return kind == LINK_OBJECT || step_run(&command, build->directory, text_format("the C compiler, on %s,", link));
+  return kind == LINK_OBJECT ||
+         step_run(&command, build->directory, text_format("the C compiler, on %s,", link));
 }
 
 // One object in which only the entry points are visible, so that the user's names cannot clash with ours.
@@ -129,8 +128,8 @@ static bool combine(Build *build) {
   add_all(&whole.arguments, build->objects);
   PUSH(whole.arguments, "-Wl,--end-group");
   STEP_ARGUMENTS(&hide, "objcopy", "--wildcard", "--keep-global-symbol=djinn_foreign_*", "foreign.o");
-  return step_run(&table, build->directory, "the C compiler") && step_run(&whole, build->directory, "the linker") &&
-         step_run(&hide, build->directory, "objcopy");
+  return step_run(&table, build->directory, "the C compiler") &&
+         step_run(&whole, build->directory, "the linker") && step_run(&hide, build->directory, "objcopy");
 }
 
 // ---- What is missing
@@ -140,9 +139,10 @@ static void report_unlinked(const Build *build, const char *said) {
     const char *symbol = foreign_symbol(decl);
     if (decl->library || !strstr(said, text_format("undefined reference to `%s'", symbol)))
       continue;
-    Diagnostic *error = diag_error(build->proof->diagnostics, decl->span, "there is no C function `%s` in libc, libm%s", symbol,
-                                   build->objects.count || build->libraries.count ? " or what is linked" : "");
-    diag_note(error, NOWHERE, "name its library with `from \"libNAME.so.1\"`, or give its file with `--link`");
+    Diagnostic *error = diag_error(build->proof->diagnostics, decl->span,
+                                   "there is no C function `%s` in libc, libm or what is linked", symbol);
+    diag_note(error, NOWHERE,
+              "name its library with `from \"libNAME.so.1\"`, or give its file with `--link`");
   }
 }
 
@@ -155,10 +155,11 @@ static void report_unloaded(const Build *build, const char *said) {
     const Decl *decl = build->externs.items[number];
     Diagnostics *diagnostics = build->proof->diagnostics;
     if (text_starts_with(rest, " symbol "))
-      diag_error(diagnostics, decl->span, "the library `%s` has no function `%s`", decl->library, foreign_symbol(decl));
+      diag_error(diagnostics, decl->span, "the library `%s` has no function `%s`", decl->library,
+                 foreign_symbol(decl));
     else if (text_starts_with(rest, " library "))
-      diag_note(diag_error(diagnostics, decl->span, "the library `%s` cannot be opened", decl->library), NOWHERE,
-                "%.*s", (int)strcspn(rest + strlen(" library "), "\n"), rest + strlen(" library "));
+      diag_note(diag_error(diagnostics, decl->span, "the library `%s` cannot be opened", decl->library),
+                NOWHERE, "%.*s", (int)strcspn(rest + strlen(" library "), "\n"), rest + strlen(" library "));
   }
 }
 
@@ -185,7 +186,8 @@ Status foreign_build(const Proof *proof, Strings links, const char *directory, F
   Build build = {proof, externs_of(proof->program), directory, .digest = digest_start()};
   if (!build.externs.count)
     return STATUS_SUCCESS;
-  if (!directory_make(directory) || !file_write_text(path_join(directory, "externs.c"), foreign_table(build.externs)) ||
+  if (!directory_make(directory) ||
+      !file_write_text(path_join(directory, "externs.c"), foreign_table(build.externs)) ||
       !file_write_text(path_join(directory, "trial.c"), foreign_trial())) {
     report_error("cannot write in %s: %s", directory, strerror(errno));
     return STATUS_TOOLCHAIN;

@@ -10,8 +10,8 @@ typedef struct {
   const char *digest; // of all that goes into the executable by them
 } ForeignCode;
 
-// Whether each of `links`, as given to --link, has a known form and exists. A fault is reported.
-bool foreign_links_are_valid(Strings links);
+// Whether a value of --link has a known form and exists. A fault is reported.
+bool foreign_link_is_valid(const char *link);
 // Whether the executable depends on more than the program's text, so that the cache needs `digest`.
 bool foreign_needs_digest(const Program *program, Strings links);
 // Works in `directory`, which is absolute and private. Does nothing for a program without externs.
