@@ -140,6 +140,10 @@ class Linking(unittest.TestCase):
         self.assertEqual([line for line in stderr.splitlines() if "error" in line],
                          ["p.djinn:1:13: error: there is no C function `answer` in libc, libm or what is linked",
                           "p.djinn:2:13: error: there is no C function `loop_start` in libc, libm or what is linked"])
+        self.write("both.c", "int answer(void) { return 1; }\nvoid loop_start(void) {}\n")
+        self.tool("cc", "-shared", "-fPIC", "-o", "both.so", "both.c")
+        self.assertIn("p.djinn:2:13: error: djinnc's runtime has a function `loop_start` too",
+                      self.djinnc("build", "p.djinn", "--link", "both.so")[2])
 
 
 class Examples(unittest.TestCase):

@@ -13,7 +13,9 @@ int main(int argc, char **argv) {
     return 2;
   const char *source = generate_c(tree, &refusal);
   Toolchain toolchain = {.runtime_archive = argv[3], .c_compiler = argv[4]};
-  int status = !source ? 1 : backend_c_build(&toolchain, argv[2], source, "program") ? 0 : 3;
+  int status = !source                                                                      ? 1
+               : backend_c_build(&toolchain, argv[2], source, &(ForeignCode){0}, "program") ? 0
+                                                                                            : 3;
   if (!source)
     (void)fprintf(stderr, "refused %s\n", refusal);
   pool_release();

@@ -141,7 +141,7 @@ static bool compile_ahead_of_time(const Toolchain *toolchain, const char *direct
   return step_run(&command, directory, "the NativeAOT compiler");
 }
 
-static bool link_executable(const Toolchain *toolchain, const char *directory) {
+static bool link_executable(const Toolchain *toolchain, const char *directory, const ForeignCode *foreign) {
   static const char *const libraries[] = {
       "bootstrapperdll.o",        "System.Native.a", "Runtime.WorkstationGC.a", "eventpipe-disabled.a",
 #ifdef __x86_64__
@@ -150,12 +150,14 @@ static bool link_executable(const Toolchain *toolchain, const char *directory) {
       "standalonegc-disabled.a",  "aotminipal.a",    "stdc++compat.a",
   };
   Command command = {0};
-  STEP_ARGUMENTS(&command, toolchain->c_compiler, "-o", "program", "program.o", "runtime.a");
+  STEP_ARGUMENTS(&command, toolchain->c_compiler, "-o", "program", "program.o");
+  step_add_runtime(&command, foreign);
   for (size_t i = 0; i < sizeof libraries / sizeof *libraries; i++) {
     PUSH(command.arguments, text_format(NATIVE "lib%s", libraries[i]));
   }
   // The linker is named because gold's output runs, but crashes or hangs at the first garbage collection.
-  STEP_ARGUMENTS(&command, step_library(toolchain, "event_core"), "-pthread", "-ldl", "-lm", "-pie", "-fuse-ld=bfd",
+  STEP_ARGUMENTS(&command, step_library(toolchain, "event_core"), "-pthread", "-ldl", "-lm", "-pie",
+                 "-fuse-ld=bfd",
                  "-Wl,--as-needed,--gc-sections,--eh-frame-hdr,-z,relro,-z,now,-z,noexecstack");
 #ifdef DJINN_SANITIZE
   PUSH(command.arguments, "-fsanitize=address,undefined");
@@ -172,8 +174,8 @@ static bool deliver(const char *directory, const char *output) {
 }
 
 bool backend_dotnet_build(const Toolchain *toolchain, const char *directory, Strings dafny_roots,
-                          EffectList used, const char *output) {
+                          EffectList used, const ForeignCode *foreign, const char *output) {
   return lay_out(toolchain, directory, used) && translate_to_csharp(toolchain, directory, dafny_roots) &&
          compile_csharp(toolchain, directory) && compile_ahead_of_time(toolchain, directory) &&
-         link_executable(toolchain, directory) && deliver(directory, output);
+         link_executable(toolchain, directory, foreign) && deliver(directory, output);
 }

@@ -2,6 +2,7 @@
 #ifndef DJINN_BACKEND_DOTNET_H
 #define DJINN_BACKEND_DOTNET_H
 
+#include "foreign/code.h"
 #include "io/effects.h"
 #include "toolchain/toolchain.h"
 
@@ -9,6 +10,6 @@
 // `directory` is absolute scratch space, private to this build. `used` is what effects_dafny was given.
 // A failure has been reported on standard error.
 bool backend_dotnet_build(const Toolchain *toolchain, const char *directory, Strings dafny_roots,
-                          EffectList used, const char *output);
+                          EffectList used, const ForeignCode *foreign, const char *output);
 
 #endif

@@ -39,3 +39,13 @@ const char *step_library(const Toolchain *toolchain, const char *name) {
   ProcessResult result = process_run(&command);
   return text_format(text_starts_with(buffer_text(&result.output), "/") ? "-l:lib%s.a" : "-l%s", name);
 }
+
+void step_add_runtime(Command *command, const ForeignCode *foreign) {
+  if (foreign->object) {
+    PUSH(command->arguments, foreign->object);
+  }
+  PUSH(command->arguments, "runtime.a");
+  EACH (const char, library, foreign->libraries) {
+    PUSH(command->arguments, library);
+  }
+}

@@ -2,6 +2,7 @@
 #ifndef DJINN_BACKEND_STEP_H
 #define DJINN_BACKEND_STEP_H
 
+#include "foreign/code.h"
 #include "toolchain/toolchain.h"
 
 #define STEP_ARGUMENTS(command, ...) step_add_arguments(command, (const char *const[]){__VA_ARGS__, NULL})
@@ -12,5 +13,7 @@ bool step_run(Command *command, const char *directory, const char *tool);
 
 // The option that links a library: the static one if it is there, so that an executable needs only libc.
 const char *step_library(const Toolchain *toolchain, const char *name);
+// Adds `runtime.a` to a linker's command, with the externs' code on either side.
+void step_add_runtime(Command *command, const ForeignCode *foreign);
 
 #endif

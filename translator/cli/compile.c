@@ -6,13 +6,14 @@
 #include "backend/c/generate.h"
 #include "backend/dotnet.h"
 #include "cli/record.h"
+#include "foreign/link.h"
 #include "support/files.h"
 #include "toolchain/dafny.h"
 #include "toolchain/progress.h"
 
 #define EXECUTABLE "executable"
 
-static Status build_with_c(Job *job, const char *directory) {
+static Status build_with_c(Job *job, const char *directory, const ForeignCode *foreign) {
   const char *tree = file_read(path_join(job->proof.directory, DAFNY_TREE_FILE), NULL), *refusal = NULL;
   if (!tree) {
     report_error("Dafny's plugin did not export the program");
@@ -24,28 +25,41 @@ static Status build_with_c(Job *job, const char *directory) {
                  job->options->program, refusal);
     return STATUS_REFUSED;
   }
-  return backend_c_build(&job->toolchain, directory, source, EXECUTABLE) ? STATUS_SUCCESS : STATUS_TOOLCHAIN;
+  return backend_c_build(&job->toolchain, directory, source, foreign, EXECUTABLE) ? STATUS_SUCCESS
+                                                                                  : STATUS_TOOLCHAIN;
+}
+
+static Status build_foreign(Job *job, ForeignCode *foreign) {
+  Status status = job_open_scratch(job);
+  return status ? status
+                : foreign_build(&job->proof, job->options->links, path_join(job->proof.directory, "foreign"),
+                                foreign);
 }
 
 // The entry bears the program's name, which is what `ps` and `top` then show.
 Status compile_program(Job *job, CacheEntry *executable) {
   const char *backend = job->options->backend ? job->options->backend : "c";
-  const char *name = text_format("%.100s.%s", path_name(job->stem), backend);
+  ForeignCode foreign = {.digest = ""};
+  bool needs_digest = foreign_needs_digest(job->proof.program, job->options->links);
+  Status status = needs_digest ? build_foreign(job, &foreign) : STATUS_SUCCESS;
+  if (status)
+    return status;
+  const char *name = text_format("%.100s.%s%s", path_name(job->stem), backend, foreign.digest);
   *executable = cache_find(&job->cache, name);
   if (executable->data && access(executable->path, X_OK) == 0)
     return STATUS_SUCCESS;
 
   progress_show("Compiling %s", job->options->program);
   Proof *proof = &job->proof;
-  Status status = job_open_scratch(job);
+  status = needs_digest ? STATUS_SUCCESS : build_foreign(job, &foreign);
   if (status)
     return status;
   const char *directory = path_join(proof->directory, "backend"), *output = path_join(directory, EXECUTABLE);
   if ((job->record && !record_restore_files(job->record, proof)) || !directory_make(directory))
     return cannot_use_cache(job);
   if (text_equal(backend, "c"))
-    status = build_with_c(job, directory);
-  else if (!backend_dotnet_build(&job->toolchain, directory, proof->roots, proof->effects, output))
+    status = build_with_c(job, directory, &foreign);
+  else if (!backend_dotnet_build(&job->toolchain, directory, proof->roots, proof->effects, &foreign, output))
     status = STATUS_TOOLCHAIN;
   if (status)
     return status;

@@ -6,6 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "drivers/marshal.h"
 #include "support/files.h"
 #include "support/pool.h"
 
@@ -56,7 +57,8 @@ const char *record_make(const Proof *proof, size_t first_warning) {
     add_diagnostic(warnings, proof, proof->diagnostics->list.items[i]);
   cJSON *effects = cJSON_AddArrayToObject(record, "effects");
   EACH (const Effect, effect, proof->effects)
-    cJSON_AddItemToArray(effects, cJSON_CreateString(effect->name));
+    if (effect_find(effect->name))
+      cJSON_AddItemToArray(effects, cJSON_CreateString(effect->name));
   cJSON *roots = cJSON_AddArrayToObject(record, "roots");
   EACH (const char, path, proof->roots)
     cJSON_AddItemToArray(roots, cJSON_CreateString(record_file_name(proof, path)));
@@ -116,6 +118,9 @@ bool record_restore_files(const char *record, Proof *proof) {
   bool succeeded = json != NULL;
   cJSON_ArrayForEach (item, member(json, "effects"))
     PUSH(proof->effects, effect_find(item->valuestring));
+  EffectList foreign = marshal_effects(proof->program);
+  EACH (const Effect, effect, foreign)
+    PUSH(proof->effects, effect);
   cJSON_ArrayForEach (item, member(json, "roots"))
     PUSH(proof->roots, path_join(proof->directory, item->valuestring));
   cJSON_ArrayForEach (item, member(json, "files")) {

@@ -163,6 +163,27 @@ static void report_unloaded(const Build *build, const char *said) {
   }
 }
 
+static bool lists_symbol(const Build *build, const char *option, const char *file, const char *symbol) {
+  Command command = {.directory = build->directory};
+  STEP_ARGUMENTS(&command, "nm", "-gP", option, file);
+  ProcessResult result = process_run(&command);
+  return strstr(text_format("\n%s", buffer_text(&result.output)), text_format("\n%s ", symbol));
+}
+
+// The linker would take the runtime's function rather than a shared library's of the same name.
+static bool is_free_of_clashes(const Build *build) {
+  EACH (Decl, decl, build->externs) {
+    const char *symbol = foreign_symbol(decl);
+    if (build->libraries.count && !decl->library &&
+        lists_symbol(build, "--undefined-only", "foreign.o", symbol) &&
+        lists_symbol(build, "--defined-only", build->proof->toolchain->runtime_archive, symbol))
+      diag_note(diag_error(build->proof->diagnostics, decl->span, "djinnc's runtime has a function `%s` too",
+                           symbol),
+                NOWHERE, "name the library with `from`, rather than with `--link`");
+  }
+  return !build->proof->diagnostics->error_count;
+}
+
 // Links the object without the runtime, whose names an extern must not find, and opens each library.
 static bool try_out(const Build *build) {
   const Diagnostics *diagnostics = build->proof->diagnostics;
@@ -195,14 +216,16 @@ Status foreign_build(const Proof *proof, Strings links, const char *directory, F
   EACH (const char, link, links)
     if (!add_link(&build, link))
       return STATUS_REFUSED;
-  if (!combine(&build) || !try_out(&build))
+  if (!combine(&build) || !try_out(&build) || !is_free_of_clashes(&build))
     return STATUS_REFUSED;
-  PUSH(code->arguments, path_join(directory, "foreign.o"));
-  digest_file(&build, code->arguments.items[0]);
+  code->object = path_join(directory, "foreign.o");
+  digest_file(&build, code->object);
   code->digest = digest_finish(&build.digest);
   // With the static libffi, the executable needs only the libraries that the program names.
   const char *libffi = find_library(&build, "libffi_pic.a");
   code->libraries = build.libraries;
-  add_all(&code->libraries, (Strings){(const char *[]){libffi ? libffi : "-lffi", "-lm", "-ldl"}, 3, 0});
+  add_all(
+      &code->libraries,
+      (Strings){(const char *[]){libffi ? libffi : "-lffi", "-lm", "-ldl", "-Wl,--exclude-libs,ALL"}, 4, 0});
   return STATUS_SUCCESS;
 }

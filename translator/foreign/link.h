@@ -2,13 +2,8 @@
 #ifndef DJINN_FOREIGN_LINK_H
 #define DJINN_FOREIGN_LINK_H
 
+#include "foreign/code.h"
 #include "prove/prove.h"
-
-typedef struct {
-  Strings arguments;  // for the linker: these go before the runtime,
-  Strings libraries;  // and these after
-  const char *digest; // of all that goes into the executable by them
-} ForeignCode;
 
 // Whether a value of --link has a known form and exists. A fault is reported.
 bool foreign_link_is_valid(const char *link);

@@ -153,7 +153,13 @@ static bool explain_undefined(const DafnyMessage *message, Place place, Diagnost
   for (size_t i = 0; i < sizeof undefined_cases / sizeof *undefined_cases; i++) {
     if (!mentions(message, undefined_cases[i].dafny))
       continue;
-    if (undefined_cases[i].kind == EXPR_CALL)
+    if (undefined_cases[i].kind == EXPR_CALL && !place_find(place, has_expr) && place.owner &&
+        place.owner->decl)
+      diag_note(diag_error(diagnostics, place.span, "the proofs of `%s` go round in a circle",
+                           place.owner->decl->name),
+                NOWHERE, "its solution cannot use `%s'value`, or anything else that rests on that solution",
+                place.owner->decl->name);
+    else if (undefined_cases[i].kind == EXPR_CALL)
       explain_recursion(diagnostics, place.span);
     else
       diag_error(diagnostics, span_of_kind(place, undefined_cases[i].kind), "%s", undefined_cases[i].ours);

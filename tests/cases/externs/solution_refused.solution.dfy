@@ -5,7 +5,7 @@ lemma magnitude_exists(x: Prelude.i32)
   requires magnitude_pre(x)
   ensures exists r: Prelude.i32 :: magnitude_spec(x, r)
 {
-  var r := magnitude'value(x);
+  var r := magnitude'value(x);  // error: cannot prove termination
 }
 
 function one(n: int): int

@@ -23,7 +23,7 @@ static bool write_headers(const char *directory) {
 }
 
 bool backend_c_build(const Toolchain *toolchain, const char *directory, const char *source,
-                     const char *name) {
+                     const ForeignCode *foreign, const char *name) {
   const char *archive = path_join(directory, "runtime.a");
   if (!write_headers(directory) || !file_write_text(path_join(directory, "program.c"), source) ||
       !tree_remove(archive) || symlink(toolchain->runtime_archive, archive) != 0) {
@@ -33,9 +33,11 @@ bool backend_c_build(const Toolchain *toolchain, const char *directory, const ch
   Command command = {0};
   // Words are read as bytes and characters too. A large frame must not step over the stack's guard.
   STEP_ARGUMENTS(&command, toolchain->c_compiler, "-std=gnu11", "-I.", "-pipe", "-fno-strict-aliasing",
-                 "-fstack-clash-protection", "-Werror=implicit-function-declaration", "-o", name, "program.c",
-                 "runtime.a", step_library(toolchain, "event_core"), step_library(toolchain, "gmp"),
-                 "-pthread", "-Wl,--as-needed,--gc-sections,-z,relro,-z,now,-z,noexecstack");
+                 "-fstack-clash-protection", "-Werror=implicit-function-declaration", "-o", name,
+                 "program.c");
+  step_add_runtime(&command, foreign);
+  STEP_ARGUMENTS(&command, step_library(toolchain, "event_core"), step_library(toolchain, "gmp"), "-pthread",
+                 "-Wl,--as-needed,--gc-sections,-z,relro,-z,now,-z,noexecstack");
 #ifdef DJINN_SANITIZE
   STEP_ARGUMENTS(&command, "-Og", "-fsanitize=address,undefined", "-fno-sanitize-recover=all");
 #else

@@ -2,10 +2,12 @@
 #ifndef DJINN_BACKEND_C_BUILD_H
 #define DJINN_BACKEND_C_BUILD_H
 
+#include "foreign/code.h"
 #include "toolchain/toolchain.h"
 
 // Compiles what generate_c gave to the executable `name` in `directory`, which is absolute scratch space,
 // private to this build. A failure has been reported on standard error.
-bool backend_c_build(const Toolchain *toolchain, const char *directory, const char *source, const char *name);
+bool backend_c_build(const Toolchain *toolchain, const char *directory, const char *source,
+                     const ForeignCode *foreign, const char *name);
 
 #endif
