@@ -1,11 +1,12 @@
 // A task is the step that it is about to perform, and the task of the proc that it is waiting in, if any. A
 // driver performs steps until an effect answers Pending, and then gives the task back. Driving it again
-// retries that step. A driver has a case for each kind of event and never looks at the point inside a step.
+// retries that step. A driver has a case for each kind of event, and never looks inside a step's point.
 #include "drivers/drivers.h"
 
 #include "io/effects.h"
 #include "lower/measure.h"
 #include "lower/names.h"
+#include "lower/parts.h"
 #include "lower/proc.h"
 #include "lower/rank.h"
 #include "lower/step.h"
@@ -125,9 +126,31 @@ static void emit_stepping(Out *out) {
        "}\n");
 }
 
-static void emit_event_case(Out *out, const Event *event) {
+void emit_place(Out *out, Span span) {
+  emit(out, "Effects.note_source_line(%z, %z);", INDEX_OF(out->program->sources, span.source),
+       span_line(span));
+}
+
+// Tells a trace or a replay which of the event's calls this is.
+static void emit_places(Out *out, const Machine *machine, const Event *event) {
+  emit(out, "var watched := Effects.run_is_watched();\nif watched != 0 {%>\n");
+  const Node *first = NULL;
+  EACH (Node, call, machine->calls) {
+    if (call->event != event)
+      continue;
+    emit(out, first ? "if %s { " : "", point_test(out, call->point, "step.at'"));
+    emit_place(out, call->span);
+    emit(out, first ? " }\n" : "\n");
+    first = first ? first : call;
+  }
+  emit(out, "%<}\n");
+}
+
+static void emit_event_case(Out *out, const Machine *machine, const Event *event) {
   fill_event(out, event);
   emit(out, "} else if step.$(name)'Do_$(label)? {%>\n");
+  if (event->is_spawn || event->callee->effect || event->callee->decl->kind == DECL_EXTERN_PROC)
+    emit_places(out, machine, event);
   if (event->is_spawn) {
     emit(out, "var more := $(callee)'spawn($(arguments));\n"
               "born := born + more;\n"
@@ -207,7 +230,7 @@ static void emit_drive(Out *out, const Machine *machine) {
             "if step.$(name)'Go? {\n"
             "  next := $(name)'Went(step.at');\n");
   EACH (Event, event, machine->events)
-    emit_event_case(out, event);
+    emit_event_case(out, machine, event);
   emit(out, "} else {\n"
             "  return Support.Returned(step.result'), g$(born);\n"
             "}\n"

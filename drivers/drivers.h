@@ -12,5 +12,7 @@ void emit_driver(Out *out, const Machine *machine);
 // What every driver has, an extern's too: `NAME'can_resume`, and the header of `NAME'drive`.
 void emit_can_resume(Out *out);
 void emit_drive_contract(Out *out, const Decl *proc);
+// The statement that tells the runtime where the next effect is in the source.
+void emit_place(Out *out, Span span);
 
 #endif

@@ -2,9 +2,13 @@
 // valid at every state that the others can reach, and each of them is known to reach only such states.
 #include "drivers/scheduler.h"
 
+#include "drivers/drivers.h"
 #include "lower/data.h"
 #include "lower/names.h"
 #include "lower/step.h"
+#include "lower/walk.h"
+#include "support/diag.h"
+#include "support/files.h"
 
 static void emit_for_each_spawned(Out *out, const char *template) {
   EACH (Decl, proc, out->program->spawned) {
@@ -190,14 +194,17 @@ void emit_entry(Out *out, const Machine *main_machine) {
   assert_clauses(out, main_proc->requires,
                  (Mark){.failure = "this `requires` does not hold when the program starts"});
   emit(out, "assert $(name)_pre(call);\n"
-            "hide *; reveal $(name)'post, Effects.exit_pre;\n"
-            "task, g := $(name)'start(call, g);\n");
+            "hide *; reveal $(name)'post, Effects.exit_pre;\n");
+  EACH (const Source, source, out->program->sources)
+    emit(out, "Effects.note_source_name(%e);\n", make_string(path_name(source->path), NOWHERE));
+  emit(out, "task, g := $(name)'start(call, g);\n");
   if (has_tasks)
     emit_many_tasks(out, main_proc);
   else
     emit_sole_task(out);
+  emit_place(out, main_proc->span);
   emit(out,
-       "while true\n"
+       "\nwhile true\n"
        "  decreases *\n"
        "{\n"
        "  var _ := Effects.exit_poll(%s);\n"

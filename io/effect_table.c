@@ -101,7 +101,11 @@ const char *effects_dafny(EffectList used) {
                       "  method {:extern} {:axiom} {:print} next_task() returns (task: int)\n"
                       "  method {:extern} {:axiom} {:print} new_task() returns (task: int)\n"
                       "  method {:extern} {:axiom} {:print} end_task()\n"
-                      "  method {:extern} {:axiom} {:print} announce_change()\n");
+                      "  method {:extern} {:axiom} {:print} announce_change()\n"
+                      "  // For a trace or a replay, which names the source line of each effect.\n"
+                      "  method {:extern} {:axiom} {:print} run_is_watched() returns (flag: int)\n"
+                      "  method {:extern} {:axiom} {:print} note_source_name(name: string)\n"
+                      "  method {:extern} {:axiom} {:print} note_source_line(source: int, line: int)\n");
   EffectList declared = effects_declared(used);
   EACH (const Effect, effect, declared) {
     add_effect(&module, effect);

@@ -58,6 +58,19 @@ Outcome descriptor_write(Descriptor *descriptor, Bytes bytes, size_t *written) {
   return errno == EAGAIN && descriptor->access != ACCESS_DIRECT ? PENDING : errno;
 }
 
+void descriptor_write_all(int number, Bytes bytes) {
+  for (size_t done = 0; done < bytes.count;) {
+    ssize_t written = write(number, bytes.items + done, bytes.count - done);
+    if (written > 0) {
+      done += (size_t)written;
+    } else if (written < 0 && errno == EAGAIN) {
+      poll(&(struct pollfd){.fd = number, .events = POLLOUT}, 1, -1);
+    } else if (written == 0 || errno != EINTR) {
+      return;
+    }
+  }
+}
+
 Outcome descriptor_close(Descriptor *descriptor) {
   int number = descriptor->number;
   descriptor->number = -1;

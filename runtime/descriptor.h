@@ -31,4 +31,7 @@ Outcome descriptor_close(Descriptor *descriptor);
 // opened later is never taken for it.
 bool descriptor_plug(int number);
 
+// For the runtime's own messages: blocks, and ignores a failure. Safe in a signal handler.
+void descriptor_write_all(int number, Bytes bytes);
+
 #endif

@@ -7,6 +7,8 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "runtime/journal/journal.h"
+#include "runtime/journal/record.h"
 #include "runtime/linger.h"
 #include "runtime/output.h"
 #include "runtime/program.h"
@@ -19,7 +21,7 @@ static struct {
   char destination[PATH_MAX];
 } first_loss;
 
-static volatile sig_atomic_t fatal_signal;
+static volatile sig_atomic_t fatal_signal, has_lost_recording;
 
 const char *djinn_error_message(int error) {
   if (error == ERROR_TRUNCATED) {
@@ -63,16 +65,13 @@ static void report(const char *problem, const char *subject, const char *detail)
     append(line, sizeof line - 1, parts[i]);
   }
   append(line, sizeof line, "\n");
-  for (const char *rest = line; *rest;) {
-    ssize_t written = write(STDERR_FILENO, rest, strlen(rest));
-    if (written > 0) {
-      rest += written;
-    } else if (written < 0 && errno == EAGAIN) {
-      poll(&(struct pollfd){.fd = STDERR_FILENO, .events = POLLOUT}, 1, -1);
-    } else if (written == 0 || errno != EINTR) {
-      return;
-    }
-  }
+  record_message(line);
+  descriptor_write_all(STDERR_FILENO, (Bytes){(const uint8_t *)line, strlen(line)});
+}
+
+void ending_note_lost_recording(const char *path, int error) {
+  has_lost_recording = true;
+  report("the recording stops here, as nothing more can be written to ", path, djinn_error_message(error));
 }
 
 static void report_loss(const char *destination, int error) {
@@ -130,7 +129,13 @@ static bool deliver_and_report(void) {
   return has_reported;
 }
 
+static _Noreturn void end_with(int status) {
+  journal_end(status, 0);
+  _exit(status);
+}
+
 static _Noreturn void die_of(int signal) {
+  journal_end(0, signal);
   sigaction(signal, &(struct sigaction){.sa_handler = SIG_DFL}, NULL);
   sigset_t only;
   sigemptyset(&only);
@@ -147,7 +152,7 @@ static _Noreturn void end_for_loss(bool has_reported) {
   if (!has_reported) {
     report_loss(first_loss.destination, first_loss.error);
   }
-  _exit(STATUS_IO_FAILED);
+  end_with(STATUS_IO_FAILED);
 }
 
 void ending_exit(int status) {
@@ -155,17 +160,22 @@ void ending_exit(int status) {
   if (status == 0 && first_loss.error) {
     end_for_loss(has_reported);
   }
-  exit(status);
+  journal_end(status, 0);
+  exit(status == 0 && has_lost_recording ? STATUS_IO_FAILED : status);
 }
 
 void ending_after_lost_output(void) {
   end_for_loss(deliver_and_report());
 }
 
-void ending_fail(int status, const char *problem, const char *detail) {
+void ending_fail_for(int status, const char *problem, const char *subject, const char *detail) {
   deliver_and_report();
-  report(problem, "", detail);
-  _exit(status);
+  report(problem, subject, detail);
+  end_with(status);
+}
+
+void ending_fail(int status, const char *problem, const char *detail) {
+  ending_fail_for(status, problem, "", detail);
 }
 
 void ending_by_crash(int signal, const char *culprit) {

@@ -10,11 +10,14 @@ enum {
 
 // Records that the system refused bytes meant for `destination`.
 void ending_note_lost_output(const char *destination, int error);
+// The same for a recording, which is reported at once.
+void ending_note_lost_recording(const char *path, int error);
 
 // These wait for as long as a reader takes.
 _Noreturn void ending_exit(int status);
 _Noreturn void ending_after_lost_output(void);
 _Noreturn void ending_fail(int status, const char *problem, const char *detail); // `detail` may be NULL
+_Noreturn void ending_fail_for(int status, const char *problem, const char *subject, const char *detail);
 
 // Gives up on a reader that takes nothing for a few seconds. The process then dies of the signal.
 _Noreturn void ending_by_signal(int signal);

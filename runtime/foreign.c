@@ -10,6 +10,7 @@
 
 #include "io/answers.h"
 #include "runtime/ending.h"
+#include "runtime/journal/journal.h"
 #include "runtime/memory.h"
 #include "runtime/output.h"
 #include "runtime/program.h"
@@ -55,10 +56,13 @@ typedef struct Prepared {
   size_t count;
   bool has_strings;
   Frame *frame;
+  Routine routine;
   Parameter parameters[]; // and then the result
 } Prepared;
 
 static Frame *latest, *latest_blocking;
+// A func's calls are no part of a run, as another solution may make others. So a replay makes them again.
+static bool is_latest_watched;
 
 static void *zeroed(size_t size) {
   void *block = calloc(size + 1, 1);
@@ -121,6 +125,19 @@ static void find_function(Extern *callee) {
   memcpy((void *)&callee->function, (const void *)&address, sizeof address);
 }
 
+// An `out` parameter counts as a number: its size, or 0.
+static Routine routine_of(const Extern *callee) {
+  const Prepared *prepared = callee->prepared;
+  char *inputs = zeroed(prepared->count);
+  for (size_t i = 0; i < prepared->count; i++) {
+    Parameter parameter = prepared->parameters[i];
+    bool is_number = parameter.passing == '>' || !is_sequence(parameter.type);
+    inputs[i] = (char)(is_number ? 'n' : parameter.type == 'y' ? 'y' : 't');
+  }
+  return (Routine){callee->name, inputs, strchr("vo", callee->signature[0]) ? "" : "n", callee->is_blocking,
+                   0};
+}
+
 static void prepare(Extern *callee) {
   size_t most = strlen(callee->signature), count = 0, fixed = SIZE_MAX;
   Prepared *prepared = callee->prepared = zeroed(sizeof *prepared + most * sizeof(Parameter));
@@ -149,11 +166,12 @@ static void prepare(Extern *callee) {
     cannot_start(callee, "libffi cannot call a function of this type");
   }
   prepared->frame = new_frame(callee);
+  prepared->routine = routine_of(callee);
 }
 
 void djinn_prepare_externs(Extern *externs, size_t count) {
   for (size_t i = 0; i < count; i++) {
-    if (externs[i].library) {
+    if (externs[i].library && (externs[i].is_pure || !journal_is_replaying())) {
       find_function(&externs[i]);
     }
     prepare(&externs[i]);
@@ -292,8 +310,7 @@ static Outcome call_blocking(const Extern *callee, const Answer *arguments, Answ
   return answer_with_result(latest_blocking = frame, answer);
 }
 
-Outcome djinn_call_extern(const Extern *callee, const Answer *arguments, Answer *answer) {
-  stack_check();
+static inline Outcome call_now(const Extern *callee, const Answer *arguments, Answer *answer) {
   if (callee->is_blocking) {
     return call_blocking(callee, arguments, answer);
   }
@@ -306,9 +323,22 @@ Outcome djinn_call_extern(const Extern *callee, const Answer *arguments, Answer 
   return answer_with_result(frame, answer);
 }
 
+Outcome djinn_call_extern(const Extern *callee, const Answer *arguments, Answer *answer) {
+  stack_check();
+  is_latest_watched = djinn_watched && !callee->is_pure;
+  if (!is_latest_watched) {
+    return call_now(callee, arguments, answer);
+  }
+  Call call = {&callee->prepared->routine, arguments, answer, READY};
+  if (!journal_begin(&call)) {
+    call.outcome = call_now(callee, arguments, answer);
+  }
+  return journal_finish(&call);
+}
+
 // ---- What came back
 
-Outcome djinn_foreign_number(Int place, Answer *answer) {
+static Outcome fetch_number(Int place, Answer *answer) {
   const Prepared *prepared = latest->callee->prepared;
   bool is_errno = (size_t)place > prepared->count;
   *answer = (Answer){bits_of(is_errno ? 'l' : prepared->parameters[place].type, latest->slots[place].cell),
@@ -316,14 +346,14 @@ Outcome djinn_foreign_number(Int place, Answer *answer) {
   return READY;
 }
 
-Outcome djinn_foreign_bytes(Int place, Answer *answer) {
+static Outcome fetch_bytes(Int place, Answer *answer) {
   Slot *slot = &latest->slots[place];
   answer_bytes(answer, (Bytes){memory_keep_for_answer(slot->owned), slot->size});
   slot->owned = NULL;
   return READY;
 }
 
-Outcome djinn_foreign_text(Int place, Answer *answer) {
+static Outcome fetch_text(Int place, Answer *answer) {
   Slot *slot = &latest->slots[place];
   *answer = (Answer){0};
   if (!slot->cell.pointer) {
@@ -336,6 +366,32 @@ Outcome djinn_foreign_text(Int place, Answer *answer) {
   free(slot->owned);
   slot->owned = NULL;
   return READY;
+}
+
+static Outcome fetch(Routine *routine, Outcome (*get)(Int, Answer *), Int place, Answer *answer) {
+  if (!is_latest_watched) {
+    return get(place, answer);
+  }
+  Call call = {routine, &(Answer){.number = place}, answer, READY};
+  if (!journal_begin(&call)) {
+    call.outcome = get(place, answer);
+  }
+  return journal_finish(&call);
+}
+
+Outcome djinn_foreign_number(Int place, Answer *answer) {
+  static Routine routine = {"out", "n", "n", false, 0};
+  return fetch(&routine, fetch_number, place, answer);
+}
+
+Outcome djinn_foreign_bytes(Int place, Answer *answer) {
+  static Routine routine = {"out", "n", "y", false, 0};
+  return fetch(&routine, fetch_bytes, place, answer);
+}
+
+Outcome djinn_foreign_text(Int place, Answer *answer) {
+  static Routine routine = {"out", "n", "?t", false, 0};
+  return fetch(&routine, fetch_text, place, answer);
 }
 
 Outcome djinn_foreign_breach(Text message, Answer *answer) {

@@ -1,5 +1,6 @@
 // Starts a program.
 #include "runtime/arguments.h"
+#include "runtime/journal/journal.h"
 #include "runtime/loop.h"
 #include "runtime/program.h"
 #include "runtime/signals.h"
@@ -10,6 +11,7 @@ Arguments program_arguments;
 
 static void run_program(void) {
   signals_start();
+  journal_start();
   djinn_program();
   djinn_internal_error("the program returned without an exit status");
 }

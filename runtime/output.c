@@ -1,17 +1,15 @@
 #include "runtime/output.h"
 
 #include <poll.h>
-#include <stdatomic.h>
 #include <string.h>
 #include <sys/socket.h>
 #include <unistd.h>
 
 #include "runtime/ending.h"
+#include "runtime/journal/record.h"
 #include "runtime/linger.h"
 #include "runtime/signals.h"
 #include "runtime/unicode.h"
-
-enum { FULL_QUEUE = 64 * 1024 };
 
 // Those with something queued that the system may take. One that it has refused waits for its watch instead.
 static LIST_HEAD(StreamList, Stream) listed_sockets, listed_others;
@@ -140,6 +138,9 @@ static void commit(Stream *stream, const uint8_t *added, size_t count) {
                 (output->policy == SEND_EACH_LINE && memchr(added, '\n', count)) ||
                 queue_length(&output->queue) + count >= FULL_QUEUE;
   output->queue.end += count;
+  if (output->stands_for) {
+    record_output(output->stands_for);
+  }
   signals_release();
   if (!output->watch.is_armed) {
     enlist(stream);
@@ -193,18 +194,16 @@ Outcome output_print(Stream *stream, Text text, bool adds_newline) {
   return READY;
 }
 
-// Printed text in the queue shows that the stream is due to be pushed, and that its twin has nothing queued.
-bool output_add_character(Stream *stream, Char character) {
+void output_put(Stream *stream, Bytes bytes) {
   Output *output = &stream->output;
-  Queue *queue = &output->queue;
-  if (character > 0x7F || !output->holds_print || output->policy != SEND_WHEN_FULL || !stream->is_open ||
-      output->is_shut_down || queue->end == queue->capacity || queue_length(queue) + 1 >= FULL_QUEUE) {
-    return false;
+  if (stream->handle == HANDLE_STDERR || queue_length(&stream_standard(HANDLE_STDERR)->output.queue) > 0 ||
+      queue_length(&output->queue) >= FULL_QUEUE) {
+    output_deliver_standard();
   }
-  queue->storage[queue->end] = (uint8_t)character;
-  atomic_signal_fence(memory_order_seq_cst); // a handler must not count the byte before it is there
-  queue->end++;
-  return true;
+  if (bytes.count > 0) {
+    output->holds_print = true;
+    commit(stream, memcpy(reserve(stream, bytes.count), bytes.items, bytes.count), bytes.count);
+  }
 }
 
 Outcome output_flush(Stream *stream) {

@@ -3,15 +3,36 @@
 #ifndef DJINN_RUNTIME_OUTPUT_H
 #define DJINN_RUNTIME_OUTPUT_H
 
+#include <stdatomic.h>
+
 #include "runtime/stream.h"
+
+enum { FULL_QUEUE = 64 * 1024 };
 
 // These wait while too much is queued.
 Outcome output_write(Stream *stream, Bytes bytes);
 // Gives READY or PENDING. If the text cannot be delivered, now or later, the program ends.
 Outcome output_print(Stream *stream, Text text, bool adds_newline);
 
-// The common case of printing one character. Gives false, having done nothing, in any other.
-bool output_add_character(Stream *stream, Char character);
+// As output_print, for standard output or error, but it blocks rather than giving PENDING.
+void output_put(Stream *stream, Bytes bytes);
+
+// The common case of printing one character. Gives false, having done nothing, in any other. Printed text in
+// the queue shows that the stream is due to be pushed, and that its twin has nothing queued.
+static inline bool output_add_character(Stream *stream, Char character) {
+  Output *output = &stream->output;
+  Queue *queue = &output->queue;
+  size_t end = queue->end;
+  if (character > 0x7F || !output->holds_print || output->policy != SEND_WHEN_FULL || !stream->is_open ||
+      output->is_shut_down || output->stands_for || end == queue->capacity ||
+      end + 1 - queue->start >= FULL_QUEUE) {
+    return false;
+  }
+  queue->storage[end] = (uint8_t)character;
+  atomic_signal_fence(memory_order_seq_cst); // a handler must not count the byte before it is there
+  queue->end = end + 1;
+  return true;
+}
 
 // These wait until everything queued is delivered.
 Outcome output_flush(Stream *stream);

@@ -2,6 +2,8 @@
 #ifndef DJINN_RUNTIME_PROGRAM_H
 #define DJINN_RUNTIME_PROGRAM_H
 
+#include <stdbool.h>
+
 #include "runtime/values.h"
 
 // Provided by the backend. It is called once, on a thread with a large stack, and ends by the `exit` effect.
@@ -15,6 +17,16 @@ int64_t djinn_new_task(void);
 void djinn_end_task(void); // the running one
 // Wakes every task that is in `await_change`.
 void djinn_announce_change(void);
+
+// Whether the run is being recorded, replayed or traced. If so, each effect follows a call of
+// djinn_note_source_line, which gives its place. The sources are numbered from 0, in the order in which they
+// were named.
+extern bool djinn_watched;
+inline bool djinn_run_is_watched(void) {
+  return djinn_watched;
+}
+void djinn_note_source_name(Text name);
+void djinn_note_source_line(Int source_number, Int line_number);
 
 // Describes an errno in ASCII, whatever the locale. Safe in a signal handler.
 const char *djinn_error_message(int error);

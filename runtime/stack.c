@@ -17,7 +17,7 @@
 #define ROOM_FOR_AN_EFFECT (MEGABYTE / 8)
 
 static void (*thread_body)(void);
-static uintptr_t lowest_address;
+uintptr_t stack_floor;
 static char overflow_advice[160];
 
 static uint64_t smaller(uint64_t a, uint64_t b) {
@@ -74,7 +74,7 @@ static void *run_thread(void *inherited_mask) {
   size_t size = 0;
   pthread_attr_getstack(&attributes, &lowest, &size);
   pthread_attr_destroy(&attributes);
-  lowest_address = (uintptr_t)lowest;
+  stack_floor = (uintptr_t)lowest + ROOM_FOR_AN_EFFECT;
   pthread_sigmask(SIG_SETMASK, inherited_mask, NULL);
   thread_body();
   return NULL;
@@ -110,15 +110,9 @@ void stack_run(void (*body)(void)) {
   }
 }
 
-void stack_check(void) {
-  if ((uintptr_t)__builtin_frame_address(0) < lowest_address + ROOM_FOR_AN_EFFECT) {
-    stack_overflow();
-  }
-}
-
 bool stack_is_overflow(const void *faulting_address) {
   uintptr_t address = (uintptr_t)faulting_address;
-  return address < lowest_address + ROOM_FOR_AN_EFFECT && address + GUARD_SIZE >= lowest_address;
+  return address < stack_floor && address + GUARD_SIZE + ROOM_FOR_AN_EFFECT >= stack_floor;
 }
 
 void stack_overflow(void) {

@@ -13,6 +13,7 @@
 // A handle is a slot's index plus this many for each earlier use of the slot.
 enum { SLOT_LIMIT = 1 << 24 };
 
+Stream *streams_standard[HANDLE_STDERR + 1];
 static Stream **slots;
 static size_t slot_count, slot_capacity;
 static Stream *free_streams;
@@ -64,7 +65,8 @@ static void add_standard_stream(int number, Mode mode, const char *name) {
   bool is_usable = flags >= 0 && (flags & O_ACCMODE) != (mode == MODE_READ ? O_WRONLY : O_RDONLY);
   struct stat file;
   bool may_wait = is_usable && fstat(number, &file) == 0 && !is_on_disk(&file);
-  add_stream((Descriptor){number, may_wait ? ACCESS_NOWAIT : ACCESS_DIRECT}, mode, name);
+  streams_standard[number] =
+      add_stream((Descriptor){number, may_wait ? ACCESS_NOWAIT : ACCESS_DIRECT}, mode, name);
 }
 
 static bool leads_to(const Stream *stream, const struct stat *file) {
@@ -87,6 +89,11 @@ void streams_start(void) {
   }
 }
 
+void streams_mark_standard(void) {
+  slots[HANDLE_STDOUT]->output.stands_for = HANDLE_STDOUT;
+  slots[HANDLE_STDERR]->output.stands_for = HANDLE_STDERR;
+}
+
 Outcome stream_adopt(int descriptor, Mode mode, const char *name, Stream **adopted) {
   struct stat file;
   Outcome outcome = READY;
@@ -99,6 +106,8 @@ Outcome stream_adopt(int descriptor, Mode mode, const char *name, Stream **adopt
   } else {
     Access access = is_on_disk(&file) ? ACCESS_DIRECT : ACCESS_NONBLOCKING;
     *adopted = add_stream((Descriptor){descriptor, access}, mode, name);
+    const Stream *standard = slots[HANDLE_STDOUT]->output.stands_for ? stream_standard_for(&file) : NULL;
+    (*adopted)->output.stands_for = standard ? standard->handle : 0;
     return READY;
   }
   close(descriptor);
@@ -129,10 +138,6 @@ Stream *stream_find(Handle handle) {
   size_t index = (uint64_t)handle % SLOT_LIMIT;
   Stream *stream = index < slot_count ? slots[index] : NULL;
   return stream && stream->is_open && stream->handle == handle ? stream : NULL;
-}
-
-Stream *stream_standard(Handle handle) {
-  return slots[handle];
 }
 
 Stream *stream_standard_for(const struct stat *file) {

@@ -27,6 +27,7 @@ typedef struct {
   uint64_t delivered; // how many bytes the system has taken
   SendPolicy policy;
   struct Stream *twin; // another stream to the same place; at most one of the two has anything queued
+  Handle stands_for;   // while recording: standard output or error, if this leads there; else 0
   bool is_shut_down;
   bool holds_print;      // the queue has text from an effect that cannot answer with an error
   int failure;           // the errno that lost output, for good
@@ -51,15 +52,23 @@ typedef struct Stream {
 } Stream;
 
 void streams_start(void);
+// From now on, sets `stands_for`.
+void streams_mark_standard(void);
 
 // Takes over a descriptor that was opened with O_NONBLOCK.
 Outcome stream_adopt(int descriptor, Mode mode, const char *name, Stream **adopted);
 // The same for a socket. Gives NULL, having closed it, if there are too many streams.
 Stream *stream_adopt_socket(int descriptor, const char *name);
-Stream *stream_find(Handle handle);     // NULL if it is closed
-Stream *stream_standard(Handle handle); // open or not
+Stream *stream_find(Handle handle); // NULL if it is closed
 // The open standard output or error, if that is this file.
 Stream *stream_standard_for(const struct stat *file);
+
+extern Stream *streams_standard[HANDLE_STDERR + 1];
+
+// Open or not.
+static inline Stream *stream_standard(Handle handle) {
+  return streams_standard[handle];
+}
 
 static inline bool stream_is_socket(const Stream *stream) {
   return stream->descriptor.access == ACCESS_SOCKET;

@@ -5,21 +5,22 @@
 
 #include "runtime/ending.h"
 #include "runtime/input.h"
+#include "runtime/journal/record.h"
 #include "runtime/loop.h"
 #include "runtime/memory.h"
 #include "runtime/output.h"
-#include "runtime/program.h"
 #include "runtime/unicode.h"
 
 enum { EFFECTS_IN_A_TURN = 256, FEWEST_TURNS_BETWEEN_POLLS = 32, PLACES_SHOWN = 8 };
 
-static size_t live_count = 1, effects_this_turn, turns_until_poll;
+size_t tasks_live_count = 1;
+static size_t effects_this_turn, turns_until_poll;
 static int64_t highest_number;
 static Task *ended; // kept for reuse, with their numbers and timers
 static TaskList awaiting_change;
 static size_t awaiting_count;
 
-int64_t djinn_new_task(void) {
+int64_t tasks_new(void) {
   Task *task = ended;
   if (task) {
     ended = task->next;
@@ -27,19 +28,19 @@ int64_t djinn_new_task(void) {
     task = memory_resize(NULL, 1, sizeof *task);
     *task = (Task){.number = ++highest_number};
   }
-  live_count++;
+  tasks_live_count++;
   loop_make_ready(task);
   return task->number;
 }
 
-void djinn_end_task(void) {
+void tasks_end(void) {
   loop_running->next = ended;
   ended = loop_running;
-  live_count--;
+  tasks_live_count--;
 }
 
-bool tasks_must_yield(void) {
-  if (live_count == 1 || ++effects_this_turn <= EFFECTS_IN_A_TURN) {
+bool tasks_count_effect(void) {
+  if (++effects_this_turn <= EFFECTS_IN_A_TURN) {
     return false;
   }
   loop_make_ready(loop_running);
@@ -72,7 +73,7 @@ Outcome tasks_await_change(Text place) {
   return loop_wait_on(&awaiting_change);
 }
 
-void djinn_announce_change(void) {
+void tasks_announce_change(void) {
   awaiting_count = 0;
   loop_wake_all(&awaiting_change);
 }
@@ -97,15 +98,18 @@ static _Noreturn void report_deadlock(void) {
 
 // ---- Turns
 
-int64_t djinn_next_task(void) {
+int64_t tasks_next(void) {
   input_give_back_spare_room();
   output_push_sockets();
-  if (awaiting_count == live_count) {
+  if (awaiting_count == tasks_live_count) {
     report_deadlock();
   }
   // The loop is asked once in each round of the ready tasks, so that they cannot starve those that wait.
   while (!loop_ready_count() || !turns_until_poll) {
     output_push_all();
+    if (!loop_ready_count()) {
+      record_flush();
+    }
     loop_poll();
     size_t round = loop_ready_count();
     turns_until_poll = round > FEWEST_TURNS_BETWEEN_POLLS ? round : FEWEST_TURNS_BETWEEN_POLLS;

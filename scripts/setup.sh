@@ -34,11 +34,20 @@ logged() {
 
 # ---- Packages
 
+has_library() {
+  [[ $(/sbin/ldconfig -p 2>/dev/null) == *"$1 "* ]]
+}
+
 is_present() {
   case $1 in
   gcc) has "${CC:-cc}" ;;
   libc6-dev) echo '#include <stdio.h>' | "${CC:-cc}" -E - >/dev/null 2>&1 ;;
   binutils) has objcopy ;;
+  graphviz) has dot ;;
+  libmemcached-tools) has memccapable ;;
+  libsqlite3-0) has_library libsqlite3.so.0 ;;
+  zlib1g) has_library libz.so.1 ;;
+  nutcracker) has nutcracker || has /usr/sbin/nutcracker ;;
   ninja-build) has ninja ;;
   z3) [[ -n ${DJINN_Z3-} ]] || has z3 ;;
   libcjson-dev | libevent-dev | libffi-dev | libxxhash-dev | nettle-dev) pkg-config --exists "${1%-dev}" 2>/dev/null ;;
@@ -82,7 +91,7 @@ is_current() {
   local built_from changed
   [[ -x $1/djinnc && -r $1/stamp ]] && IFS= read -r built_from <"$1/stamp" || return
   [[ $built_from == "$djinn_root" ]] || return
-  changed=$(exec find "$djinn_root"/{CMakeLists.txt,cmake,drivers,io,runtime,translator} \
+  changed=$(exec find "$djinn_root"/{CMakeLists.txt,cmake,docs,drivers,io,runtime,translator} \
     -cnewer "$1/stamp" -print -quit 2>&1)
   [[ -z $changed ]]
 }

@@ -63,12 +63,18 @@ class Usage(unittest.TestCase):
             (["run", "p.djinn", "input.txt"], "go after `--`"),
             (["run", "p.djinn", "-l"], "go after `--`"),
             (["tools", "p.djinn"], "takes no arguments"),
+            (["run", "p.djinn", "--record=a", "--replay=b"], "both `--record` and `--replay`"),
+            (["graph", "p.djinn", "main", "other"], "takes one proc"),
+            (["merge", "p.djinn"], "needs the copies"),
+            (["implement", "p.djinn", "--agent=gpt"], "unknown agent `gpt`: there are `claude` and `codex`"),
+            (["implement", "p.djinn", "--agent=codex", "--agent-command=true"], "either"),
+            (["implement", "p.djinn", "--rounds=0"], "a number from 1"),
+            (["implement", "p.djinn", "--jobs=2s"], "a number from 1 to 64"),
+            (["implement", "p.djinn", "--time-limit=1.5h"], "a time such as"),
+            (["implement", "p.djinn", "--time-limit=" + "9" * 30], "a time such as"),
+            (["optimize", "p.djinn", "--agent=codex"], "needs something to time"),
         ]:
             self.assert_misuse(arguments, message)
-
-    def test_planned_features_say_so(self):
-        for words in ["graph", "implement", "optimize", "merge", "run --trace"]:
-            self.assert_misuse([*words.split(), "p.djinn"], "is not available yet")
 
     def test_settings_are_checked(self):
         for name in ["DJINN_TIME_LIMIT", "DJINN_CACHE_LIMIT"]:

@@ -2,8 +2,10 @@
 
 import os
 import random
+import re
 import shutil
 import socket
+import subprocess
 import tempfile
 import threading
 import time
@@ -163,6 +165,21 @@ class Memcached(ServerTest):
     def test_memcaslap_gets_back_what_it_stored(self):
         result = execute(["memcaslap", "-s", f"127.0.0.1:{self.start()}", "-x", "20000", "-c", "16", "-v", "1.0"], timeout=120)
         self.assertRegex(result.stdout, r"(?s)cmd_get: [1-9]\d{4}.*get_misses: 0\n.*verify_misses: 0\n.*verify_failed: 0\n")
+
+    def test_a_run_with_many_clients_replays(self):
+        recording = Path(tempfile.mkdtemp()) / "recording"
+        with tempfile.TemporaryFile() as trace:
+            server = self.spawn([self.program, "0"], stdout=subprocess.PIPE, stderr=trace,
+                                env={**os.environ, "DJINN_RECORD": recording, "DJINN_TRACE": "1"})
+            greeting = server.stdout.readline()
+            execute(["memcaslap", "-s", f"127.0.0.1:{int(greeting.split()[-1])}", "-x", "3000", "-c", "32"], check=True)
+            server.terminate()
+            printed = greeting + server.stdout.read()
+            again = execute([self.program], env={"DJINN_REPLAY": recording, "DJINN_TRACE": "1"}, text=False)
+            trace.seek(0)
+            self.assertEqual((again.returncode, again.stdout), (server.wait(), printed))
+            self.assertTrue(again.stderr == trace.read())
+        self.assertGreater(len(set(re.findall(rb"task (\d+): write", again.stderr))), 30)
 
     def test_expiry(self):
         client = self.connect(self.start())

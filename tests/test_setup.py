@@ -13,7 +13,7 @@ import support
 from stand_ins import Sandbox, is_running, quoted, wait_until
 
 NOBODY = 65534
-SOURCE_FOLDERS = ["cmake", "drivers", "io", "runtime", "translator"]
+SOURCE_FOLDERS = ["cmake", "docs", "drivers", "io", "runtime", "translator"]
 TINY_PROJECT = """cmake_minimum_required(VERSION 3.18)
 project(tiny C)
 add_executable(djinnc translator/main.c)

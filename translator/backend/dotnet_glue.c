@@ -30,7 +30,8 @@ static const Kind kinds[] = {
     {"Handle", "BigInteger", "long", .argument = "Saturate($)"},
     {"Listener", "BigInteger", "long", .argument = "Saturate($)"},
     {"Signal", "Prelude._ISignal",
-     .value = "answer.Number == 0 ? Prelude.Signal.create_SIGINT() : answer.Number == 1 ? Prelude.Signal.create_SIGTERM() : Prelude.Signal.create_SIGHUP()"},
+     .value = "answer.Number == 0 ? Prelude.Signal.create_SIGINT() : answer.Number == 1 ? "
+              "Prelude.Signal.create_SIGTERM() : Prelude.Signal.create_SIGHUP()"},
     {"Mode", "Prelude._IMode", "int",
      .argument = "$.is_Read ? ModeRead : $.is_Write ? ModeWrite : ModeAppend"},
     {"Text", TEXT, "Slice", "fixed (Rune* $Items = Items($))", .argument = "new Slice($Items, $.Count)"},
@@ -69,6 +70,9 @@ static const char fixed_part[] =
     "  " IMPORT "long djinn_new_task();\n"
     "  " IMPORT "void djinn_end_task();\n"
     "  " IMPORT "void djinn_announce_change();\n"
+    "  " IMPORT "byte djinn_run_is_watched();\n"
+    "  " IMPORT "void djinn_note_source_name(Slice name);\n"
+    "  " IMPORT "void djinn_note_source_line(long source, long line);\n"
     "  " IMPORT "byte* djinn_error_message(int error);\n"
     "  " IMPORT "long djinn_address_space();\n"
     "  " IMPORT "void djinn_out_of_memory();\n"
@@ -100,6 +104,13 @@ static const char fixed_part[] =
     "  public static BigInteger new__task() => djinn_new_task();\n"
     "  public static void end__task() => djinn_end_task();\n"
     "  public static void announce__change() => djinn_announce_change();\n"
+    "  static readonly BigInteger watched = djinn_run_is_watched();\n"
+    "  public static BigInteger run__is__watched() => watched;\n"
+    "  public static void note__source__name(" TEXT " name) {\n"
+    "    fixed (Rune* items = Items(name)) djinn_note_source_name(new Slice(items, name.Count));\n"
+    "  }\n"
+    "  public static void note__source__line(BigInteger source, BigInteger line) => "
+    "djinn_note_source_line((long)source, (long)line);\n"
     "\n"
     "  static long Saturate(BigInteger n) =>\n"
     "    n > long.MaxValue ? long.MaxValue : n < long.MinValue ? long.MinValue : (long)n;\n"

@@ -1,15 +1,18 @@
 #include "cli/commands.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "check/check.h"
 #include "cli/audit.h"
 #include "cli/compile.h"
 #include "cli/deliver.h"
+#include "cli/graph.h"
 #include "cli/record.h"
 #include "cli/report.h"
 #include "cli/translate.h"
+#include "harness/harness.h"
 #include "support/files.h"
 #include "syntax/load.h"
 #include "toolchain/dafny.h"
@@ -46,7 +49,8 @@ static Status read_program(Job *job) {
   if (job->diagnostics.error_count || !check_program(program, &job->diagnostics))
     return STATUS_REFUSED;
 
-  if (!program->main && (options->action == ACTION_BUILD || options->action == ACTION_RUN)) {
+  if (!program->main && (options->action == ACTION_BUILD || options->action == ACTION_RUN ||
+                         options->action == ACTION_OPTIMIZE)) {
     Diagnostic *error = diag_error(&job->diagnostics, span_at(program->sources.items[0], 1, 1),
                                    "this program has no `proc main()`, so there is nothing to run");
     diag_note(error, NOWHERE, "`djinnc verify` proves a program without running it");
@@ -58,10 +62,13 @@ static Status read_program(Job *job) {
 // The file is read once, so the text in the cache's key is the text that is gated and proved.
 static Status read_solution(Job *job) {
   SolutionFile *file = &job->proof.solution.file;
-  if (job->options->action == ACTION_CHECK)
+  Action action = job->options->action;
+  if (action == ACTION_CHECK || action == ACTION_GRAPH)
     return STATUS_SUCCESS;
+  // An agent can mend a solution that does not even parse.
+  bool is_parsed = !job->options->is_forced && action != ACTION_IMPLEMENT;
   bool is_read = solution_file_read(file, text_format("%s.solution.dfy", job->stem), &job->diagnostics) &&
-                 (job->options->is_forced || solution_file_decode(file, &job->diagnostics));
+                 (!is_parsed || solution_file_decode(file, &job->diagnostics));
   return is_read ? STATUS_SUCCESS : STATUS_REFUSED;
 }
 
@@ -126,6 +133,35 @@ static Status perform_audit(Job *job) {
   return status;
 }
 
+static Status perform_graph(Job *job) {
+  Status status = check_types(job);
+  show_diagnostics(job);
+  Strings procs = job->options->operands;
+  return status ? status : report_graph(&job->proof, procs.count ? procs.items[0] : NULL);
+}
+
+// The harness judges by running djinnc again, so nothing in it is trusted.
+static Status perform_with_harness(Job *job, Status (*command)(const Order *)) {
+  const Options *options = job->options;
+  Status status = translate(job);
+  if (status)
+    return status;
+  show_diagnostics(job);
+  return command(&(Order){.program = job->proof.program,
+                          .solution = &job->proof.solution.file,
+                          .scratch = job->proof.directory,
+                          .cache = job->cache.folder,
+                          .agent = options->agent,
+                          .agent_command = options->agent_command,
+                          .backend = options->backend,
+                          .rounds = options->rounds,
+                          .jobs = options->jobs,
+                          .time_limit = options->time_limit,
+                          .links = options->links,
+                          .workloads = options->workloads,
+                          .copies = options->operands});
+}
+
 static Status perform_build(Job *job) {
   const char *named = job->options->output, *path = named ? named : path_name(job->stem);
   CacheEntry executable = {0};
@@ -138,14 +174,23 @@ static Status perform_build(Job *job) {
 }
 
 static Status perform_run(Job *job, Launch *launch) {
+  const Options *options = job->options;
   CacheEntry executable = {0};
   Status status = prove_and_compile(job, &executable);
   if (status)
     return status;
   launch->path = executable.path;
   PUSH(launch->arguments, path_name(job->stem));
-  EACH (const char, argument, job->options->arguments)
+  EACH (const char, argument, options->operands)
     PUSH(launch->arguments, argument);
+  // The runtime reads these. A flag overrides whichever of the first two the caller's environment has.
+  if (options->record || options->replay) {
+    (void)unsetenv(options->record ? "DJINN_REPLAY" : "DJINN_RECORD");
+    (void)setenv(options->record ? "DJINN_RECORD" : "DJINN_REPLAY",
+                 options->record ? options->record : options->replay, 1);
+  }
+  if (options->wants_trace)
+    (void)setenv("DJINN_TRACE", "1", 1);
   return STATUS_SUCCESS;
 }
 
@@ -162,6 +207,14 @@ static Status perform_action(Job *job, Launch *launch) {
     return perform_build(job);
   case ACTION_RUN:
     return perform_run(job, launch);
+  case ACTION_IMPLEMENT:
+    return perform_with_harness(job, harness_implement);
+  case ACTION_OPTIMIZE:
+    return perform_with_harness(job, harness_optimize);
+  case ACTION_MERGE:
+    return perform_with_harness(job, harness_merge);
+  case ACTION_GRAPH:
+    return perform_graph(job);
   case ACTION_AUDIT:
     return perform_audit(job);
   case ACTION_TOOLS:

@@ -1,119 +1,51 @@
 #include "cli/options.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
+#include "cli/help.h"
 #include "foreign/link.h"
 #include "toolchain/progress.h"
 
 #define COUNT(array) (sizeof(array) / sizeof *(array))
-#define ONLY(action) (1U << (action))
+#define FOR(action) (1U << ACTION_##action)
+#define WITH_AGENT (FOR(IMPLEMENT) | FOR(OPTIMIZE))
+#define COMPILING (FOR(BUILD) | FOR(RUN) | FOR(OPTIMIZE))
 
-#define ONLY_HELP                                                                                            \
-  "  --only NAME  check just this obligation or helper. That is never a pass: the exit status is 1\n"
-#define BACKEND_HELP "  --backend NAME    how to compile it: `c`, the default, or `dotnet`\n"
-#define LINK_HELP "  --link X          C code for the externs: a .c, .o, .a or .so file, or -lNAME\n"
+enum { MOST_JOBS = 64, MOST_ROUNDS = 10000, MOST_SECONDS = 100000000 };
+
+// The type of the field that a flag sets.
+typedef enum { FLAG_SWITCH, FLAG_TEXT, FLAG_LIST, FLAG_COUNT, FLAG_SECONDS } FlagKind;
 
 typedef struct {
   const char *name;
-  Action action;
-  const char *usage, *summary, *details;
-} CommandInfo;
-
-static const CommandInfo commands[] = {
-    {"check", ACTION_CHECK, " P.djinn", "find mistakes in syntax, names and types, without proving anything",
-     "Prints nothing if there are none.\n"},
-    {"translate", ACTION_TRANSLATE, " P.djinn [-o DIR] [--all] [--force]",
-     "write the program as Dafny files, and a stub for each open obligation",
-     "  -o DIR    where to write the files; by default P.dafny, beside the program\n"
-     "  --all     add a stub for every obligation, even if its default works\n"
-     "  --force   start the solution afresh, after copying it to P.solution.dfy.bak\n\n"
-     "Stubs go at the end of P.solution.dfy. A written body is never changed, and a file that djinnc\n"
-     "did not write is never replaced.\n"},
-    {"verify", ACTION_VERIFY, " P.djinn [--only NAME]...",
-     "prove the program, with its solution if it has one",
-     ONLY_HELP "\nEach proof has 120 seconds, or as many as DJINN_TIME_LIMIT says.\n"},
-    {"status", ACTION_STATUS, " P.djinn [--json] [--only NAME]...",
-     "prove the program, and list each obligation with its state",
-     "  --json       print one JSON object instead of a table\n" ONLY_HELP
-     "\nThe exit status is 0 only if every obligation is proved.\n"},
-    {"build", ACTION_BUILD, " P.djinn [-o EXE] [--backend c|dotnet] [--link X]...",
-     "prove the program and compile it to a native executable",
-     "  -o EXE            where to write it; by default P, in the current folder\n" BACKEND_HELP LINK_HELP},
-    {"run", ACTION_RUN, " P.djinn [--backend c|dotnet] [--link X]... [-- ARGS]",
-     "prove the program, compile it and run it",
-     BACKEND_HELP LINK_HELP
-     "  -- ARGS           the program's arguments\n\n"
-     "The exit status is the program's. An unchanged program starts at once, from the cache.\n"},
-    {"audit", ACTION_AUDIT, " P.djinn", "list what the program's guarantee rests on",
-     "That is its Dafny files, its externs, the effects that it uses, and the tools. Nothing is proved.\n"},
-    {"tools", ACTION_TOOLS, "", "install Dafny if it is missing, and show which tools djinnc uses",
-     "The other commands install it too, when they first need it.\n"},
-};
-
-static const char *const planned_commands[] = {"graph", "implement", "optimize", "merge"};
-
-typedef enum {
-  FLAG_OUTPUT,
-  FLAG_JSON,
-  FLAG_ALL,
-  FLAG_FORCE,
-  FLAG_ONLY,
-  FLAG_BACKEND,
-  FLAG_LINK,
-  FLAG_PLANNED
-} FlagKind;
-
-static const struct Flag {
-  const char *name;
   FlagKind kind;
   unsigned actions;
-} flags[] = {
-    {"-o", FLAG_OUTPUT, ONLY(ACTION_TRANSLATE) | ONLY(ACTION_BUILD)},
-    {"--json", FLAG_JSON, ONLY(ACTION_STATUS)},
-    {"--backend", FLAG_BACKEND, ONLY(ACTION_BUILD) | ONLY(ACTION_RUN)},
-    {"--all", FLAG_ALL, ONLY(ACTION_TRANSLATE)},
-    {"--force", FLAG_FORCE, ONLY(ACTION_TRANSLATE)},
-    {"--only", FLAG_ONLY, ONLY(ACTION_VERIFY) | ONLY(ACTION_STATUS)},
-    {"--link", FLAG_LINK, ONLY(ACTION_BUILD) | ONLY(ACTION_RUN)},
-    {"--record", FLAG_PLANNED, ONLY(ACTION_RUN)},
-    {"--replay", FLAG_PLANNED, ONLY(ACTION_RUN)},
-    {"--trace", FLAG_PLANNED, ONLY(ACTION_RUN)},
+  size_t field;
+  const char *choices[2]; // of a text
+  long most;              // of a number
+} Flag;
+
+#define SETS(member) .field = offsetof(Options, member)
+static const Flag flags[] = {
+    {"-o", FLAG_TEXT, FOR(TRANSLATE) | FOR(BUILD), SETS(output)},
+    {"--json", FLAG_SWITCH, FOR(STATUS), SETS(wants_json)},
+    {"--backend", FLAG_TEXT, COMPILING, SETS(backend), .choices = {"c", "dotnet"}},
+    {"--all", FLAG_SWITCH, FOR(TRANSLATE), SETS(wants_all)},
+    {"--force", FLAG_SWITCH, FOR(TRANSLATE), SETS(is_forced)},
+    {"--only", FLAG_LIST, FOR(VERIFY) | FOR(STATUS), SETS(only)},
+    {"--link", FLAG_LIST, COMPILING, SETS(links)},
+    {"--record", FLAG_TEXT, FOR(RUN), SETS(record)},
+    {"--replay", FLAG_TEXT, FOR(RUN), SETS(replay)},
+    {"--trace", FLAG_SWITCH, FOR(RUN), SETS(wants_trace)},
+    {"--agent", FLAG_TEXT, WITH_AGENT, SETS(agent), .choices = {"claude", "codex"}},
+    {"--agent-command", FLAG_TEXT, WITH_AGENT, SETS(agent_command)},
+    {"--rounds", FLAG_COUNT, WITH_AGENT, SETS(rounds), .most = MOST_ROUNDS},
+    {"--time-limit", FLAG_SECONDS, WITH_AGENT, SETS(time_limit), .most = MOST_SECONDS},
+    {"--jobs", FLAG_COUNT, FOR(IMPLEMENT), SETS(jobs), .most = MOST_JOBS},
+    {"--workload", FLAG_LIST, FOR(OPTIMIZE), SETS(workloads)},
 };
-
-// ---- Help
-
-static void print_help(FILE *stream) {
-  (void)fputs("Usage: djinnc COMMAND P.djinn [OPTIONS]\n\n"
-              "Proves a Djinnlang program with Dafny, and compiles it to a native executable.\n\n"
-              "Commands:\n",
-              stream);
-  for (size_t i = 0; i < COUNT(commands); i++)
-    (void)fprintf(stream, "  %-11s%s\n", commands[i].name, commands[i].summary);
-  (void)fputs(
-      "\nOptions:\n"
-      "  --help     show this, or after a command its own help\n"
-      "  --version  show the version\n\n"
-      "Environment:\n"
-      "  DJINN_TIME_LIMIT   seconds for each proof (120)\n"
-      "  DJINN_Z3           the solver (z3, on the PATH)\n"
-      "  DJINN_CACHE        the folder for proofs and executables (~/.cache/djinn)\n"
-      "  DJINN_CACHE_LIMIT  its size in MiB (512)\n"
-      "  DJINN_TOOLS        the folder where Dafny is installed (~/.local/share/djinn)\n\n"
-      "Exit status: 0 success, 1 refused or unproved, 2 wrong usage, 3 missing or broken toolchain.\n",
-      stream);
-}
-
-static void print_command_help(const CommandInfo *command) {
-  (void)printf("Usage: djinnc %s%s\n\n%c%s.\n\n%s", command->name, command->usage,
-               command->summary[0] - 'a' + 'A', command->summary + 1, command->details);
-}
-
-static bool asks_for_help(const char *word) {
-  return text_equal(word, "--help") || text_equal(word, "-h");
-}
-
-// ---- Parsing
 
 static Status misuse(const CommandInfo *command, const char *problem) {
   report_error("%s\n%s", problem,
@@ -122,93 +54,118 @@ static Status misuse(const CommandInfo *command, const char *problem) {
   return STATUS_USAGE;
 }
 
-static Status not_available(const char *what) {
-  report_error("`%s` is not available yet", what);
-  return STATUS_USAGE;
+// ---- Flags
+
+// 0 if it is not a number that the flag takes.
+static long number_for(const Flag *flag, const char *value) {
+  char *unit = NULL;
+  long number = *value >= '0' && *value <= '9' ? strtol(value, &unit, 10) : 0, scale = unit && !*unit;
+  if (unit && flag->kind == FLAG_SECONDS && !scale)
+    scale = text_equal(unit, "s") ? 1 : text_equal(unit, "m") ? 60 : text_equal(unit, "h") ? 3600 : 0;
+  return scale && number <= flag->most / scale ? number * scale : 0;
 }
 
-static Status find_command(const char *name, const CommandInfo **command) {
-  for (size_t i = 0; i < COUNT(commands); i++)
-    if (text_equal(commands[i].name, name)) {
-      *command = &commands[i];
-      return STATUS_SUCCESS;
-    }
-  for (size_t i = 0; i < COUNT(planned_commands); i++)
-    if (text_equal(planned_commands[i], name))
-      return not_available(name);
-  if (text_ends_with(name, ".djinn"))
-    return misuse(NULL, text_format("a command comes first, as in `djinnc run %s`", name));
-  return misuse(NULL, text_format("unknown %s `%s`", name[0] == '-' ? "option" : "command", name));
+// Gives what is wrong, or NULL. The last `--backend` counts.
+static const char *set_value(const Flag *flag, const char *value, void *field) {
+  if (!*value)
+    return text_format("`%s` needs a value", flag->name);
+  if (flag->kind == FLAG_LIST) {
+    PUSH(*(Strings *)field, value);
+    return NULL;
+  }
+  if (flag->kind != FLAG_TEXT) {
+    *(long *)field = number_for(flag, value);
+    return *(long *)field ? NULL
+           : flag->kind == FLAG_SECONDS
+               ? text_format("`%s` takes a time such as 90s, 30m or 2h", flag->name)
+               : text_format("`%s` takes a number from 1 to %ld", flag->name, flag->most);
+  }
+  if (*(const char **)field && flag->field != offsetof(Options, backend))
+    return text_format("`%s` is given twice", flag->name);
+  *(const char **)field = value;
+  if (flag->choices[0] && !text_equal(value, flag->choices[0]) && !text_equal(value, flag->choices[1]))
+    return text_format("unknown %s `%s`: there are `%s` and `%s`", flag->name + 2, value, flag->choices[0],
+                       flag->choices[1]);
+  return NULL;
 }
 
 // Reads the option at `*at`, as `--name`, `--name VALUE` or `--name=VALUE`, and stops on its last word.
-static Status parse_flag(const CommandInfo *command, Strings words, size_t *at, Options *options) {
+static const char *parse_flag(const CommandInfo *command, Strings words, size_t *at, Options *options) {
   const char *word = words.items[*at], *equals = word[1] == '-' ? strchr(word, '=') : NULL;
   const char *name = equals ? text_slice(word, (size_t)(equals - word)) : word;
-  const struct Flag *flag = flags;
+  const Flag *flag = flags;
   while (flag < flags + COUNT(flags) && !text_equal(flag->name, name))
     flag++;
-  if (flag == flags + COUNT(flags) || !(flag->actions & ONLY(command->action)))
-    return misuse(command,
-                  text_format("`%s` has no option `%s`%s", command->name, name,
-                              command->action == ACTION_RUN ? "; the program's own go after `--`" : ""));
-  if (flag->kind == FLAG_PLANNED)
-    return not_available(name);
-  bool *is_set = flag->kind == FLAG_JSON    ? &options->wants_json
-                 : flag->kind == FLAG_ALL   ? &options->wants_all
-                 : flag->kind == FLAG_FORCE ? &options->is_forced
-                                            : NULL;
-  if (is_set) {
-    *is_set = true;
-    return equals ? misuse(command, text_format("`%s` takes no value", name)) : STATUS_SUCCESS;
-  }
-
-  const char *value = equals ? equals + 1 : *at + 1 < words.count ? words.items[++*at] : "";
-  if (!*value)
-    return misuse(command, text_format("`%s` needs a value", name));
-  if (flag->kind == FLAG_OUTPUT) {
-    if (options->output)
-      return misuse(command, "`-o` is given twice");
-    options->output = value;
-  } else if (flag->kind == FLAG_ONLY) {
-    PUSH(options->only, value);
-  } else if (flag->kind == FLAG_LINK) {
-    PUSH(options->links, value);
-    return foreign_link_is_valid(value) ? STATUS_SUCCESS : STATUS_USAGE;
-  } else if (text_equal(value, "c") || text_equal(value, "dotnet")) {
-    options->backend = value;
-  } else {
-    return misuse(command, text_format("unknown backend `%s`", value));
-  }
-  return STATUS_SUCCESS;
+  if (flag == flags + COUNT(flags) || !(flag->actions & 1U << command->action))
+    return text_format("`%s` has no option `%s`%s", command->name, name,
+                       command->action == ACTION_RUN ? "; the program's own go after `--`" : "");
+  void *field = (char *)options + flag->field;
+  if (flag->kind != FLAG_SWITCH)
+    return set_value(flag, equals ? equals + 1 : *at + 1 < words.count ? words.items[++*at] : "", field);
+  *(bool *)field = true;
+  return equals ? text_format("`%s` takes no value", name) : NULL;
 }
 
-static Status parse_operands(const CommandInfo *command, Strings words, Options *options) {
+// ---- Commands
+
+static const char *add_operand(const CommandInfo *command, const char *word, bool is_past_options,
+                               Options *options) {
+  Action action = command->action;
+  if (action == ACTION_TOOLS)
+    return "`tools` takes no arguments";
+  if (!options->program)
+    options->program = word;
+  else if (action == ACTION_RUN && !is_past_options)
+    return text_format("the program's arguments go after `--`, as in `-- %s`", word);
+  else if (action == ACTION_OPTIMIZE && options->workloads.count)
+    PUSH(options->workloads, word);
+  else if (action == ACTION_RUN || action == ACTION_MERGE ||
+           (action == ACTION_GRAPH && !options->operands.count))
+    PUSH(options->operands, word);
+  else
+    return text_format("`%s` takes one %s, so `%s` is one too many", command->name,
+                       action == ACTION_GRAPH ? "proc" : "program", word);
+  return NULL;
+}
+
+static const char *check_whole(const CommandInfo *command, const Options *options) {
+  Action action = command->action;
+  if (action != ACTION_TOOLS && (!options->program || !*options->program))
+    return text_format("`%s` needs a .djinn file", command->name);
+  if (options->record && options->replay)
+    return "a run cannot have both `--record` and `--replay`";
+  if (options->agent && options->agent_command)
+    return "give either `--agent` or `--agent-command`";
+  if (action == ACTION_MERGE && !options->operands.count)
+    return "`merge` needs the copies of the solution that it is to join";
+  if (action == ACTION_OPTIMIZE && !options->workloads.count)
+    return "`optimize` needs something to time, as in --workload '\"$DJINN_PROGRAM\" < input.txt'";
+  return NULL;
+}
+
+static Status parse_words(const CommandInfo *command, Strings words, Options *options) {
+  const char *problem = NULL;
   bool is_past_options = false;
-  for (size_t at = 1; at < words.count; at++) {
+  for (size_t at = 1; at < words.count && !problem; at++) {
     const char *word = words.items[at];
-    Status status = STATUS_SUCCESS;
     if (!is_past_options && text_equal(word, "--"))
       is_past_options = true;
     else if (!is_past_options && word[0] == '-' && word[1])
-      status = parse_flag(command, words, &at, options);
-    else if (command->action == ACTION_TOOLS)
-      status = misuse(command, "`tools` takes no arguments");
-    else if (!options->program)
-      options->program = word;
-    else if (command->action != ACTION_RUN)
-      status = misuse(command,
-                      text_format("`%s` takes one program, so `%s` is one too many", command->name, word));
-    else if (!is_past_options)
-      status = misuse(command, text_format("the program's arguments go after `--`, as in `-- %s`", word));
+      problem = parse_flag(command, words, &at, options);
     else
-      PUSH(options->arguments, word);
-    if (status != STATUS_SUCCESS)
-      return status;
+      problem = add_operand(command, word, is_past_options, options);
   }
-  if (command->action != ACTION_TOOLS && (!options->program || !*options->program))
-    return misuse(command, text_format("`%s` needs a .djinn file", command->name));
+  problem = problem ? problem : check_whole(command, options);
+  if (problem)
+    return misuse(command, problem);
+  EACH (const char, link, options->links)
+    if (!foreign_link_is_valid(link))
+      return STATUS_USAGE;
   return STATUS_SUCCESS;
+}
+
+static bool asks_for_help(const char *word) {
+  return text_equal(word, "--help") || text_equal(word, "-h");
 }
 
 Status options_parse(Strings words, Options *options) {
@@ -227,10 +184,12 @@ Status options_parse(Strings words, Options *options) {
     return STATUS_SUCCESS;
   }
 
-  const CommandInfo *command = NULL;
-  Status status = find_command(words.items[wants_help ? 1 : 0], &command);
+  const char *name = words.items[wants_help ? 1 : 0];
+  const CommandInfo *command = command_named(name);
+  if (!command && text_ends_with(name, ".djinn"))
+    return misuse(NULL, text_format("a command comes first, as in `djinnc run %s`", name));
   if (!command)
-    return status;
+    return misuse(NULL, text_format("unknown %s `%s`", name[0] == '-' ? "option" : "command", name));
   for (size_t at = 1; at < words.count && !text_equal(words.items[at], "--"); at++)
     wants_help = wants_help || asks_for_help(words.items[at]);
   if (wants_help) {
@@ -238,5 +197,5 @@ Status options_parse(Strings words, Options *options) {
     return STATUS_SUCCESS;
   }
   options->action = command->action;
-  return parse_operands(command, words, options);
+  return parse_words(command, words, options);
 }

@@ -1,4 +1,4 @@
-// The command line: its commands, their options and their help.
+// The command line: what the commands and their options are, and how they are read.
 #ifndef DJINN_CLI_OPTIONS_H
 #define DJINN_CLI_OPTIONS_H
 
@@ -12,19 +12,26 @@ typedef enum {
   ACTION_STATUS,
   ACTION_BUILD,
   ACTION_RUN,
+  ACTION_IMPLEMENT,
+  ACTION_OPTIMIZE,
+  ACTION_MERGE,
+  ACTION_GRAPH,
   ACTION_AUDIT,
   ACTION_TOOLS,
 } Action;
 
+// What was not given is NULL, 0 or empty.
 typedef struct {
   Action action;
-  const char *program; // NULL for `tools`
-  const char *output;  // -o, or NULL
-  const char *backend; // --backend, or NULL
-  Strings links;
-  bool wants_json, wants_all, is_forced;
-  Strings only;      // the names given with --only
-  Strings arguments; // for the program that `run` starts
+  const char *program;
+  const char *output, *backend;
+  const char *record, *replay;
+  const char *agent, *agent_command;
+  long rounds, jobs, time_limit;
+  Strings links, only, workloads;
+  Strings
+      operands; // after the program: the arguments for `run`, the copies for `merge`, the proc for `graph`
+  bool wants_json, wants_all, wants_trace, is_forced;
 } Options;
 
 // `words` leaves out djinnc's own name. Wrong usage is reported on standard error.

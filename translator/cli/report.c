@@ -59,6 +59,8 @@ void report_json(const char *path, const Proof *proof, bool is_verified) {
   cJSON *report = cJSON_CreateObject();
   cJSON_AddStringToObject(report, "program", path);
   cJSON_AddBoolToObject(report, "verified", is_verified);
+  if (proof->is_refuted)
+    cJSON_AddTrueToObject(report, "refuted");
   cJSON *obligations = cJSON_AddArrayToObject(report, "obligations");
   EACH (Obligation, obligation, proof->obligations) {
     cJSON *object = cJSON_CreateObject();

@@ -15,7 +15,7 @@ const Piece *gate_read_header(const char *text) {
   return pieces.items[0];
 }
 
-static bool is_stub(const Piece *piece) {
+bool gate_is_stub(const Piece *piece) {
   if (piece->body + 2 != piece->end)
     return false;
   Span inside = piece->lexemes.items[piece->body]->span;
@@ -91,7 +91,7 @@ RulingList gate_judge(PieceList pieces, PinnedList pinned, const Reserved *reser
     PUSH(rulings, ruling);
     if (ruling->pinned)
       compare_header(ruling);
-    if (is_stub(piece))
+    if (gate_is_stub(piece))
       ruling->standing = STANDING_STUB;
     else if (!is_first_of_its_name(piece, &seen, diagnostics))
       ruling->standing = STANDING_REFUSED;

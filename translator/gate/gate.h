@@ -32,6 +32,7 @@ typedef LIST_OF(Ruling) RulingList;
 // The word that keeps a lemma's empty body from counting as a proof.
 #define STUB_WORD "TODO"
 
+bool gate_is_stub(const Piece *piece);
 const Piece *gate_read_header(const char *text);
 // One ruling for each piece, in order.
 RulingList gate_judge(PieceList pieces, PinnedList pinned, const Reserved *reserved,

@@ -41,6 +41,21 @@ const char *point_text(const Out *out, const Point *point) {
   return wrapped(out, point->part, constructor_text(out, point));
 }
 
+// Adds the tests that lead from `value` to the part, and gives the part's own value.
+static const char *test_part(const Out *out, const Part *part, const char *value, Buffer *tests) {
+  if (!part->outer)
+    return value;
+  value = test_part(out, part->outer, value, tests);
+  buffer_printf(tests, "%s.%s'In_%zu? && ", value, out_hole(out, "name"), part->number);
+  return text_format("%s.part'%zu", value, part->number);
+}
+
+const char *point_test(const Out *out, const Point *point, const char *value) {
+  Buffer tests = {0};
+  value = test_part(out, point->part, value, &tests);
+  return text_format("%s%s.%s'At_%zu?", buffer_text(&tests), value, out_hole(out, "name"), point->number);
+}
+
 static const char *type_of_part(const Out *out, const Part *part) {
   return part->outer ? text_format("%s'Part_%zu%s", out_hole(out, "name"), part->number, out_hole(out, "A"))
                      : out_hole(out, "Point");

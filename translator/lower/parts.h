@@ -14,6 +14,9 @@ void emit_point_datatypes(Out *out, const Machine *machine);
 // The point as a value, over its fields.
 const char *point_text(const Out *out, const Point *point);
 
+// Whether `value` is that point.
+const char *point_test(const Out *out, const Point *point, const char *value);
+
 // One function. Its templates have these holes, for the part in hand:
 //   number   known and spec (its shares of those two predicates)   within (that `last'` is at the part, and
 //   `&&`) part and part_declared (the parameter `part'` after a comma; empty for the whole, which reads

@@ -264,8 +264,10 @@ void report_failures(Proof *proof, DafnyFileList files, const DafnyRun *run) {
     sort_messages(&all, run);
     refute_unproved(&all);
   }
-  EACH (Report, report, all.reports)
+  EACH (Report, report, all.reports) {
     deliver(&all, report);
+    proof->is_refuted |= report->shown.count > 0;
+  }
   EACH (Derivation, derivation, proof->lowering->derivations)
     if (!report_for(&all, derivation->func)->shown.count)
       report_want_of_code(proof, derivation);

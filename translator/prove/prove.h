@@ -46,6 +46,7 @@ typedef struct {
   ObligationList obligations;
   struct Lowering *lowering;
   struct Focus *focus;
+  bool is_refuted; // a concrete case has shown that no solution can exist
 } Proof;
 
 // Each of these needs the one before it to have succeeded.

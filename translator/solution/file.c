@@ -173,7 +173,8 @@ const char *solution_file_back_up(const SolutionFile *file, Diagnostics *diagnos
   return NULL;
 }
 
-bool solution_file_edit(const SolutionFile *file, EditList edits, Diagnostics *diagnostics) {
+bool solution_file_replace(const SolutionFile *file, const char *bytes, size_t length,
+                           Diagnostics *diagnostics) {
   // Finding the open obligations takes a while, and an editor may have saved the file since it was read.
   SolutionFile now;
   if (!solution_file_read(&now, file->path, diagnostics))
@@ -183,9 +184,12 @@ bool solution_file_edit(const SolutionFile *file, EditList edits, Diagnostics *d
     return cannot_write(file->path, "it has changed since djinnc read it; try again", diagnostics);
   char target[PATH_MAX];
   const char *path = realpath(file->path, target) ? target : file->path; // a link stays a link
-  Buffer bytes = edited(file, edits);
-  if ((file->bytes && access(path, W_OK) != 0) ||
-      !write_durably(path, buffer_text(&bytes), bytes.length, path))
+  if ((file->bytes && access(path, W_OK) != 0) || !write_durably(path, bytes, length, path))
     return cannot_write(file->path, strerror(errno), diagnostics);
   return true;
+}
+
+bool solution_file_edit(const SolutionFile *file, EditList edits, Diagnostics *diagnostics) {
+  Buffer bytes = edited(file, edits);
+  return solution_file_replace(file, buffer_text(&bytes), bytes.length, diagnostics);
 }

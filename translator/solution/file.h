@@ -24,6 +24,9 @@ bool solution_file_read(SolutionFile *file, const char *path, Diagnostics *diagn
 bool solution_file_decode(SolutionFile *file, Diagnostics *diagnostics);
 // Gives the path of the copy, which replaces nothing.
 const char *solution_file_back_up(const SolutionFile *file, Diagnostics *diagnostics);
+// Fails if the file has changed since it was read.
+bool solution_file_replace(const SolutionFile *file, const char *bytes, size_t length,
+                           Diagnostics *diagnostics);
 // The edits are in order, and are written in the file's own encoding and line ends. Every other byte stays.
 // A file that was not decoded counts as empty.
 bool solution_file_edit(const SolutionFile *file, EditList edits, Diagnostics *diagnostics);

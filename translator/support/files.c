@@ -77,6 +77,17 @@ bool file_write_text(const char *path, const char *text) {
   return file_write(path, text, strlen(text), 0666);
 }
 
+bool files_unpack(const char *packed, const char *directory) {
+  for (const char *at = packed; *at;) {
+    const char *text = strchr(at, '\n') + 1, *end = strchrnul(text, '\f');
+    const char *path = path_join(directory, text_slice(at + 1, (size_t)(text - at) - 2));
+    if (!directory_make(path_directory(path)) || !file_write(path, text, (size_t)(end - text), 0666))
+      return false;
+    at = end;
+  }
+  return true;
+}
+
 bool file_exists(const char *path) {
   return access(path, F_OK) == 0;
 }

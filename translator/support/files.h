@@ -18,6 +18,9 @@ bool file_exists(const char *path);
 // Whether both exist and are one file, under whatever names.
 bool file_is_same(const char *a, const char *b);
 
+// Writes files that cmake/embed.cmake has packed: each is a form feed, its path on a line, and its text.
+bool files_unpack(const char *packed, const char *directory);
+
 // Makes the directory and any missing parents. It may exist already.
 bool directory_make(const char *path);
 // Adds the names in the directory, without "." and "..", in no particular order.

@@ -69,7 +69,15 @@ void scratch_close(void) {
   lock = -1;
 }
 
+static void (*volatile first_on_signal)(void);
+
+void scratch_on_signal(void (*first)(void)) {
+  first_on_signal = first;
+}
+
 static void end_by_signal(int number) {
+  if (first_on_signal)
+    first_on_signal();
   process_stop();
   progress_clear();
   scratch_close();

@@ -10,5 +10,7 @@ void scratch_close(void);
 // From now on, a signal that ends djinnc first stops its child, erases its progress line and closes the
 // folder.
 void scratch_watch_signals(void);
+// Has such a signal call `first` before all that.
+void scratch_on_signal(void (*first)(void));
 
 #endif

@@ -8,25 +8,14 @@
 #include "support/files.h"
 #include "toolchain/progress.h"
 
-// The runtime's headers. Each is a form feed, its path on a line, and its text.
-extern const char djinn_headers_text[];
-
-static bool write_headers(const char *directory) {
-  for (const char *at = djinn_headers_text; *at;) {
-    const char *text = strchr(at, '\n') + 1, *end = strchrnul(text, '\f');
-    const char *path = path_join(directory, text_slice(at + 1, (size_t)(text - at) - 2));
-    if (!directory_make(path_directory(path)) || !file_write(path, text, (size_t)(end - text), 0666))
-      return false;
-    at = end;
-  }
-  return true;
-}
+extern const char djinn_headers_text[]; // the runtime's, for files_unpack
 
 bool backend_c_build(const Toolchain *toolchain, const char *directory, const char *source,
                      const ForeignCode *foreign, const char *name) {
   const char *archive = path_join(directory, "runtime.a");
-  if (!write_headers(directory) || !file_write_text(path_join(directory, "program.c"), source) ||
-      !tree_remove(archive) || symlink(toolchain->runtime_archive, archive) != 0) {
+  if (!files_unpack(djinn_headers_text, directory) ||
+      !file_write_text(path_join(directory, "program.c"), source) || !tree_remove(archive) ||
+      symlink(toolchain->runtime_archive, archive) != 0) {
     report_error("cannot write in %s: %s", directory, strerror(errno));
     return false;
   }

@@ -1,0 +1,117 @@
+#include "harness/judge.h"
+
+#include <cjson/cJSON.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "harness/child.h"
+#include "support/files.h"
+#include "support/pool.h"
+#include "toolchain/progress.h"
+
+static Mirror court(const Order *order) {
+  return mirror_at(order, path_join(order->scratch, "judge/program"));
+}
+
+static const char *in_court(const Order *order, const char *name) {
+  return text_format("%s/judge/%s", order->scratch, name);
+}
+
+static const char *text_in(const char *path) {
+  const char *text = file_read(path, NULL);
+  return text ? text : "";
+}
+
+static Judgement run_djinnc(const Order *order, Draft draft, JudgeMode mode, Strings words) {
+  Judgement judgement = {.draft = draft, .status = STATUS_TOOLCHAIN, .messages = ""};
+  Mirror mirror = court(order);
+  if (!tree_remove(in_court(order, "")) || !mirror_write(&mirror, draft))
+    return judgement;
+  ChildPlan plan = {mirror_djinnc(&mirror, words), .output = in_court(order, "output"),
+                    .errors = in_court(order, "errors")};
+  PUSH(plan.command.environment,
+       text_format("DJINN_CACHE=%s", mode == JUDGE_AFRESH ? in_court(order, "cache") : order->cache));
+  ChildEnd end = child_run(&plan);
+  judgement.messages = text_in(plan.errors);
+  // A draft can make Dafny crash, and that is no reason to give up.
+  bool is_own_fault = end.result.status != STATUS_SUCCESS && end.result.status != STATUS_REFUSED;
+  if (is_own_fault && mode == JUDGE_WITH_CACHE)
+    report_error("`djinnc %s` %s\n%s", words.items[0], child_describe(&end), judgement.messages);
+  else
+    judgement.status = end.result.status == STATUS_SUCCESS ? STATUS_SUCCESS : STATUS_REFUSED;
+  return judgement;
+}
+
+#define WORDS(...)                                                                                           \
+  ((Strings){(const char *[]){__VA_ARGS__}, sizeof((const char *[]){__VA_ARGS__}) / sizeof(char *),          \
+             sizeof((const char *[]){__VA_ARGS__}) / sizeof(char *)})
+
+static const char *text_member(const cJSON *object, const char *name) {
+  const char *text = cJSON_GetStringValue(cJSON_GetObjectItemCaseSensitive(object, name));
+  return text_format("%s", text ? text : "");
+}
+
+Judgement judge(const Order *order, Draft draft, JudgeMode mode) {
+  Judgement judgement = run_djinnc(order, draft, mode, WORDS("status", "--json"));
+  cJSON *report = cJSON_Parse(text_in(in_court(order, "output")));
+  judgement.is_refuted = cJSON_IsTrue(cJSON_GetObjectItemCaseSensitive(report, "refuted"));
+  const cJSON *item;
+  cJSON_ArrayForEach (item, cJSON_GetObjectItemCaseSensitive(report, "obligations")) {
+    Row *row =
+        MAKE(Row, text_member(item, "name"), text_member(item, "owner"), text_member(item, "state"), false);
+    row->is_proved = text_equal(row->state, "proved");
+    if (text_equal(row->name, path_name(order->solution->path))) {
+      judgement.helpers_are_proved = row->is_proved;
+    } else {
+      PUSH(judgement.rows, row);
+      judgement.proved_count += row->is_proved;
+    }
+  }
+  cJSON_Delete(report);
+  return judgement;
+}
+
+Judgement judge_and_build(const Order *order, Draft draft, JudgeMode mode) {
+  const char *executable = in_court(order, "executable");
+  Strings words = WORDS("build", "-o", executable, "--backend", order->backend ? order->backend : "c");
+  EACH (const char, link, order->links)
+    PUSH(words, text_format("--link=%s", text_starts_with(link, "-l") ? link : path_absolute(link)));
+  Judgement judgement = run_djinnc(order, draft, mode, words);
+  if (judgement.status == STATUS_SUCCESS)
+    judgement.executable.bytes = file_read(executable, &judgement.executable.length);
+  return judgement;
+}
+
+bool judgement_is_better(const Judgement *a, const Judgement *b) {
+  return b->status != STATUS_SUCCESS && (a->status == STATUS_SUCCESS || a->proved_count > b->proved_count);
+}
+
+const char *judgement_summary(const Judgement *judgement) {
+  size_t total = judgement->rows.count;
+  const char *noun = total == 1 ? "obligation" : "obligations";
+  if (judgement->status == STATUS_SUCCESS)
+    return text_format("verified, %zu %s proved", total, noun);
+  return total ? text_format("not verified, %zu of %zu %s proved", judgement->proved_count, total, noun)
+               : "not verified";
+}
+
+Stubs judge_translate(const Order *order, Draft draft, bool wants_stubs) {
+  const char *generated = in_court(order, "generated"), *solution_name = path_name(order->solution->path);
+  Mirror mirror = court(order);
+  bool is_done =
+      wants_stubs &&
+      run_djinnc(order, draft, JUDGE_AFRESH, WORDS("translate", "-o", generated)).status == STATUS_SUCCESS;
+  Stubs stubs = {.draft = is_done ? mirror_solution(&mirror) : draft};
+  // This proves nothing, and needs no solution that parses.
+  if (!is_done)
+    (void)run_djinnc(order, (Draft){0}, JUDGE_AFRESH, WORDS("translate", "--all", "-o", generated));
+  Strings names = {0};
+  (void)directory_list(generated, &names);
+  int stem_length = (int)(strlen(solution_name) - strlen(".solution.dfy"));
+  EACH (const char, name, names) {
+    const char *text = text_in(path_join(generated, name));
+    PUSH(stubs.files,
+         source_new(text_format("%.*s.dafny/%s", stem_length, solution_name, name), text, strlen(text)));
+  }
+  return stubs;
+}
