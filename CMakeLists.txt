@@ -102,3 +102,5 @@ foreach(source IN LISTS test_sources)
     target_link_libraries(${name} PRIVATE djinn_runtime)
   endif()
 endforeach()
+
+include(cmake/install.cmake)

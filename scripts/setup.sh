@@ -44,6 +44,7 @@ is_present() {
   libc6-dev) echo '#include <stdio.h>' | "${CC:-cc}" -E - >/dev/null 2>&1 ;;
   binutils) has objcopy ;;
   graphviz) has dot ;;
+  groff-base) has groff ;;
   libmemcached-tools) has memccapable ;;
   libsqlite3-0) has_library libsqlite3.so.0 ;;
   zlib1g) has_library libz.so.1 ;;

@@ -16,6 +16,8 @@ from support import ROOT, djinnc, execute
 FIXTURES = ROOT / "tests" / "foreign"
 EXAMPLES = ROOT / "examples"
 
+SMALL_STACK = {"DJINN_STACK_MB": 32}  # ASan warns when a signal handler leaves a large one
+
 
 def built(program, *options):
     executable = Path(tempfile.mkdtemp()) / program.stem
@@ -41,7 +43,7 @@ class Calls(unittest.TestCase):
     def expect(self, mode, stdout, status=0, stderr=""):
         for backend, program in self.programs.items():
             with self.subTest(backend):
-                self.assertEqual(outcome(program, mode), (status, "start\n" + stdout, stderr))
+                self.assertEqual(outcome(program, mode, env=SMALL_STACK), (status, "start\n" + stdout, stderr))
 
     def test_each_width_keeps_its_extremes(self):
         lines = []

@@ -12,7 +12,8 @@ module P {
   newtype byte = x: int | 0 <= x < 256
   type bytes = seq<byte>
   type Pair<T> = (T, nat)
-  datatype Option<T> = None | Some(value: T)
+  datatype Option<+T> = None | Some(value: T)
+  datatype Cell<T> = Cell(value: T)
   module Inner { datatype Unit = Unit }
 }
 """
@@ -45,6 +46,7 @@ module M {
   }
   method g(s: seq<nat>, o: Option<(int, bytes)>) requires «int»(|s|) > 0 {
     var «nat ≡ int»first, «P.byte»octet := s[«int»(0)], data[0];
+    var «P.Cell<nat>»invariant_in_its_argument := Cell<nat>.Cell(1);
     var «bool»later;
     later := true;
     while «int»(|s| + first) > 0 invariant «bool»(later) { first := first - 1; }

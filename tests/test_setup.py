@@ -13,10 +13,17 @@ import support
 from stand_ins import Sandbox, is_running, quoted, wait_until
 
 NOBODY = 65534
-SOURCE_FOLDERS = ["cmake", "docs", "drivers", "io", "runtime", "translator"]
+SOURCE_FOLDERS = ["cmake", "docs", "drivers", "examples", "io", "packaging", "runtime", "translator"]
 TINY_PROJECT = """cmake_minimum_required(VERSION 3.18)
 project(tiny C)
 add_executable(djinnc translator/main.c)
+"""
+THEIR_PROJECT = """cmake_minimum_required(VERSION 3.18)
+project(theirs C)
+find_package(Djinn 0.1 REQUIRED)
+add_library(answer STATIC answer.c)
+djinn_add_executable(app app.djinn LINK answer)
+add_custom_target(try COMMAND app DEPENDS app)
 """
 TINY_PROGRAM = r"""#include <stdio.h>
 #include <unistd.h>
@@ -228,10 +235,11 @@ class Dafny(Setup):
 class ForReal(Setup):
     time_limit = 1200
 
-    def test_an_ordinary_user_goes_from_a_read_only_checkout_to_hello(self):
+    def test_an_ordinary_user_goes_from_a_read_only_checkout_to_hello_and_to_packages(self):
         for name in [*SOURCE_FOLDERS, "scripts"]:
             shutil.copytree(support.ROOT / name, self.checkout / name)
-        shutil.copy(support.ROOT / "CMakeLists.txt", self.checkout)
+        for name in ["CMakeLists.txt", "LICENSE", "README.md"]:
+            shutil.copy(support.ROOT / name, self.checkout)
         hello = self.write(self.checkout / "hello.djinn", 'proc main():\n  do println("Hello, world!")\n')
         self.become_user_with_read_only_checkout()
         command = [self.checkout / "scripts/djinnc", "run", hello]
@@ -240,3 +248,34 @@ class ForReal(Setup):
         self.assertNotIn("could not be precompiled", first.stderr)
         again = self.execute(*command, status=0)
         self.assertEqual((again.stdout, again.stderr), (first.stdout, ""))
+
+        prefixes = self.install_in_each_way()
+        self.checkout.chmod(0o755)
+        shutil.rmtree(self.checkout)
+        for prefix in prefixes:
+            ran = self.execute(prefix / "bin/djinnc", "run", prefix / "share/doc/djinnc/examples/hello.djinn", status=0)
+            self.assertEqual(ran.stdout, "Hello, world!\n")
+            self.assertTrue((prefix / "share/man/man1/djinnc.1").exists())
+        self.build_someone_elses_project(prefixes[0])
+
+    def install_in_each_way(self):
+        """Gives the prefixes, and removes the build folder."""
+        [build] = self.home.glob(".local/share/djinn/build-*/release")
+        self.execute("cmake", "--install", build, "--prefix", "first place", status=0)
+        (self.home / "first place").rename(self.home / "moved")
+        self.execute("cpack", "--config", build / "CPackConfig.cmake", "-B", self.home / "packages", status=0)
+        [package], [tarball] = (self.home.glob(f"packages/djinnc*.{kind}") for kind in ["deb", "tar.gz"])
+        self.execute("dpkg-deb", "--extract", package, "root", status=0)
+        self.execute("tar", "xf", tarball, status=0)
+        shutil.rmtree(build)
+        return [self.home / "moved", self.home / "root/usr", self.home / tarball.name.removesuffix(".tar.gz")]
+
+    def build_someone_elses_project(self, prefix):
+        self.write("theirs/CMakeLists.txt", THEIR_PROJECT)
+        self.write("theirs/answer.c", "int answer(void) { return 42; }\n")
+        self.write("theirs/app.djinn", 'include "part.djinn"\nextern func answer() -> r: i32\n'
+                                       "proc main():\n  do println(show(answer() / PART))\n")
+        self.execute("cmake", "-S", self.folder / "theirs", "-B", "b", "-GNinja", f"-DCMAKE_PREFIX_PATH={prefix}", status=0)
+        for part, status, expected in [(2, 0, "21\n"), (0, 1, "app.djinn:4:")]:
+            self.write("theirs/part.djinn", f"const PART := {part}\n")
+            self.assertIn(expected, self.execute("cmake", "--build", "b", "-t", "try", status=status).stdout)

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "support/files.h"
 #include "toolchain/progress.h"
 
 enum { SHOWN_LINES = 12, SHOWN_WIDTH = 400 };
@@ -33,11 +34,21 @@ bool step_run(Command *command, const char *directory, const char *tool) {
   return false;
 }
 
-const char *step_library(const Toolchain *toolchain, const char *name) {
+static bool has_library(const Toolchain *toolchain, const char *name, const char *suffix) {
   Command command = {0};
-  STEP_ARGUMENTS(&command, toolchain->c_compiler, text_format("-print-file-name=lib%s.a", name));
+  STEP_ARGUMENTS(&command, toolchain->c_compiler, text_format("-print-file-name=lib%s.%s", name, suffix));
   ProcessResult result = process_run(&command);
-  return text_format(text_starts_with(buffer_text(&result.output), "/") ? "-l:lib%s.a" : "-l%s", name);
+  return text_starts_with(buffer_text(&result.output), "/");
+}
+
+const char *step_library(const Toolchain *toolchain, const char *name) {
+  if (has_library(toolchain, name, "a"))
+    return text_format("-l:lib%s.a", name);
+  if (!has_library(toolchain, name, "so") && !file_exists(text_format("/usr/local/lib/lib%s.so", name)))
+    report_error("programs need a C compiler and lib%s to be linked\n"
+                 "On Debian: apt-get install gcc libc6-dev libevent-dev libffi-dev libgmp-dev",
+                 name);
+  return text_format("-l%s", name);
 }
 
 void step_add_runtime(Command *command, const ForeignCode *foreign) {

@@ -143,7 +143,8 @@ static void warn_of_slips(Context *context, UseList uses) {
   const char *lookalike = suggest_lookalike(context, name);
   const char *guess = lookalike ? text_format("; did you mean `%s`?", lookalike) : "";
   if (uses.count > 1) {
-    if (lookalike && suggest_is_slip(name, lookalike, is_defined(uses)))
+    bool is_meant = uses.count > 2 && is_defined(uses); // nobody makes one slip three times
+    if (lookalike && !is_meant && suggest_is_slip(name, lookalike, is_defined(uses)))
       diag_warning(context->diagnostics, first->name->span,
                    "`%s` is declared nowhere, so it stands for some value%s", name, guess);
     return;

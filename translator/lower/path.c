@@ -401,15 +401,39 @@ void scope_open(Flow *flow, Path *path, const Block *block) {
   fix_what_is_defined(flow, path);
 }
 
-// Whether a line only gives a name to something, and nothing else among `lines` uses that name.
-static bool is_idle_definition(Stmt *line, StmtList lines, VarList unfixed) {
+// If the line is `name = value`, either way round, for one of `unfixed`: gives the name's variable.
+static Var *named_by(const Stmt *line, size_t side, VarList unfixed, Expr **value) {
   if (line->kind != STMT_CONSTRAINT || !is_binary(line->expr, OP_EQUAL))
-    return false;
+    return NULL;
+  const Expr *name = line->expr->operands.items[side];
+  Var *var = name->kind == EXPR_NAME ? name->var : NULL;
+  *value = line->expr->operands.items[1 - side];
+  return var && HAS(unfixed, var) && !names_any_of(*value, (VarList){&var, 1, 0}) ? var : NULL;
+}
+
+// The relational variables whose definitions wait for a step that this path has not taken.
+static VarList awaiting_a_step(const Flow *flow, const Path *path, VarList unfixed) {
+  VarList waiting = {0};
+  for (size_t known = SIZE_MAX; known != waiting.count;) {
+    known = waiting.count;
+    EACH (Constraint, constraint, flow->scope->constraints) {
+      for (size_t side = 0; side < 2; side++) {
+        Expr *value;
+        Var *var = named_by(constraint->line, side, unfixed, &value);
+        if (var && (standing_of(flow, path, constraint).is_dormant || names_any_of(value, waiting)))
+          PUSH_NEW(waiting, var);
+      }
+    }
+  }
+  return waiting;
+}
+
+// Whether a line only gives a name to something, and nothing else among `lines` uses that name.
+static bool is_idle_definition(Stmt *line, StmtList lines, VarList unfixed, VarList waiting) {
   for (size_t side = 0; side < 2; side++) {
-    const Expr *name = line->expr->operands.items[side];
-    Var *var = name->kind == EXPR_NAME ? name->var : NULL;
-    bool is_idle = var && HAS(unfixed, var) && !expr_is_partial(line->expr->operands.items[1 - side]) &&
-                   !names_any_of(line->expr->operands.items[1 - side], (VarList){&var, 1, 0});
+    Expr *value;
+    Var *var = named_by(line, side, unfixed, &value);
+    bool is_idle = var && (!expr_is_partial(value) || (names_any_of(value, waiting) && !needs_choice(value)));
     EACH (Stmt, other, lines) {
       VarList named = stmt_vars(other);
       is_idle &= other == line || !HAS(named, var);
@@ -421,15 +445,15 @@ static bool is_idle_definition(Stmt *line, StmtList lines, VarList unfixed) {
 }
 
 // Some value fits such a line whatever the others are, but the prover could not find it.
-static StmtList without_idle_definitions(StmtList lines, VarList unfixed) {
+static StmtList without_idle_definitions(StmtList lines, VarList unfixed, VarList waiting) {
   for (size_t i = 0; i < lines.count; i++) {
-    if (!is_idle_definition(lines.items[i], lines, unfixed))
+    if (!is_idle_definition(lines.items[i], lines, unfixed, waiting))
       continue;
     StmtList rest = {0};
     EACH (Stmt, line, lines)
       if (line != lines.items[i])
         PUSH(rest, line);
-    return without_idle_definitions(rest, unfixed);
+    return without_idle_definitions(rest, unfixed, waiting);
   }
   return lines;
 }
@@ -456,8 +480,9 @@ static void leave_innermost(Flow *flow, Path *path) {
       PUSH_NEW(unfixed, var);
     constraint->was_checked |= standing.unfixed.count > 0;
   }
-  Claim *claim = MAKE(Claim, .lines = without_idle_definitions(lines, unfixed),
-                      .blame = {.failure = "there may be no value that meets this constraint"});
+  Claim *claim =
+      MAKE(Claim, .lines = without_idle_definitions(lines, unfixed, awaiting_a_step(flow, path, unfixed)),
+           .blame = {.failure = "there may be no value that meets this constraint"});
   VarList named = claim_vars(claim);
   EACH (Var, var, named)
     if (HAS(unfixed, var))

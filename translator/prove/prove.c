@@ -5,6 +5,7 @@
 #include "check/prelude.h"
 #include "prove/failures.h"
 #include "prove/focus.h"
+#include "prove/guards.h"
 #include "prove/obligations.h"
 #include "prove/races.h"
 #include "prove/rounds.h"
@@ -154,6 +155,7 @@ static void explain(Proof *proof, Verdict verdict) {
   if (verdict.run.verdict != DAFNY_ACCEPTED)
     report_failures(proof, verdict.files, &rest);
   note_races(proof->lowering, proof->diagnostics);
+  note_unguarded_constraints(proof->program, proof->diagnostics);
   report_open_obligations(proof);
 }
 

@@ -77,8 +77,13 @@ static void note_race(const Program *program, Diagnostic *error) {
     return;
   Search search = {.error = error, .shared = proc->shared};
   walk_decl(proc, (Visitor){.stmt = note_wait, .context = &search});
-  if (search.spawn)
+  if (search.spawn) {
     search.shared = assigned_by_others(program, false);
+    EACH (Expr, clause, search.spawn->callee->decl->requires)
+      if (text_starts_with(error->message, "what `") && names_any_of(clause, search.shared) &&
+          !is_shown(error, clause->span))
+        diag_note(error, clause->span, "this is a requirement");
+  }
   EACH (Decl, decl, program->decls)
     walk_decl(decl, (Visitor){.expr = note_global, .context = &search});
   bool is_in_header = error->span.start < proc->body->lines.items[0]->span.start;

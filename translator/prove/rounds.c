@@ -5,17 +5,21 @@
 #include "lower/order.h"
 #include "prove/focus.h"
 #include "prove/type_errors.h"
+#include "refute/refute.h"
 #include "support/files.h"
 #include "support/pool.h"
 
 // Each round drops the guesses that failed in the one before. A longer chain of wrong ones is dropped whole.
 enum { MOST_ROUNDS = 8 };
+// A false claim can keep the solver busy until its time is up, above all once it is shown every fact.
+enum { SECONDS_ONCE_WRONG = 10 };
 
 typedef struct {
   Lowering *lowering;
   const Toolchain *toolchain;
   const char *directory;
   size_t count;
+  long seconds; // for each question
   FactsList widened;
   FactsList changed; // the procs whose proofs are no longer those of the last whole run
 } Rounds;
@@ -25,7 +29,8 @@ static Verdict run_on(Rounds *rounds, DafnyFileList files, const char *directory
   files = focus_narrow(rounds->lowering->focus, files);
   if (!files_write(files, directory))
     return (Verdict){.run = {.verdict = DAFNY_BROKEN}};
-  return (Verdict){dafny_verify(rounds->toolchain, directory, files_to_verify(files)), files};
+  return (Verdict){dafny_verify(rounds->toolchain, directory, files_to_verify(files), rounds->seconds),
+                   files};
 }
 
 static Verdict run_whole(Rounds *rounds) {
@@ -207,8 +212,18 @@ static bool has_time_out(Verdict verdict) {
   return false;
 }
 
+// If a proc is shown to be wrong, further rounds serve only to drop needless errors.
+static void hurry_if_wrong(Rounds *rounds) {
+  World *world = world_new(rounds->lowering->program);
+  EACH (Facts, facts, rounds->changed)
+    if (rounds->seconds > SECONDS_ONCE_WRONG && refute_proc(world, facts->machine->proc).findings.count)
+      rounds->seconds = SECONDS_ONCE_WRONG;
+  world_free(world);
+}
+
 Verdict verify_in_rounds(Lowering *lowering, const Toolchain *toolchain, const char *directory) {
-  Rounds rounds = {.lowering = lowering, .toolchain = toolchain, .directory = directory};
+  Rounds rounds = {
+      .lowering = lowering, .toolchain = toolchain, .directory = directory, .seconds = dafny_time_limit()};
   Verdict latest = run_on(&rounds, lowering->files, directory), whole = {0}, settled = {0};
   while (latest.run.verdict == DAFNY_ILL_TYPED && drop_uncompilable_code(lowering, latest))
     latest = run_whole(&rounds);
@@ -226,6 +241,7 @@ Verdict verify_in_rounds(Lowering *lowering, const Toolchain *toolchain, const c
       settled = latest;
       if (rounds.count >= MOST_ROUNDS || !(stop_sparing(&rounds, latest) || guess_more(&rounds, latest)))
         break;
+      hurry_if_wrong(&rounds);
     }
     latest = run_changed(&rounds, whole);
   }

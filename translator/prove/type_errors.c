@@ -30,6 +30,7 @@ static const char *const type_hints[][3] = {
     {"this has type Option<", "",
      "an Option may be None: test it with `.Some?` or `match`, and take its `.value`"},
     {"this has type Io<", "", "this may be an error: test it with `.ok()` or `match`, and take its `.value`"},
+    {"string", "type IoError", "`describe(error)` turns an error into a string"},
     {"string", " int", "`show(n)` turns a number into a string, and `parse_int(s)` reads one"},
     {"string", " nat", "`show(n)` turns a number into a string, and `parse_int(s)` reads one"},
     {"string", "byte", "`utf8(s)` turns a string into bytes, and `text(data)` turns bytes into a string"},

@@ -75,7 +75,8 @@ static void show_progress(const Buffer *output) {
     progress_count(done, strtol(slash + 1, NULL, 10));
 }
 
-static ProcessResult run_dafny(const Toolchain *toolchain, const char *directory, Strings files, Mode mode) {
+static ProcessResult run_dafny(const Toolchain *toolchain, const char *directory, Strings files, Mode mode,
+                               long seconds) {
   Command command = toolchain_dafny(toolchain);
   command.directory = directory;
   PUSH(command.arguments, "verify");
@@ -85,7 +86,6 @@ static ProcessResult run_dafny(const Toolchain *toolchain, const char *directory
   if (mode == VERIFYING) {
     // Dafny's own limit also covers handing a question to the solver, and if it strikes there the whole run
     // is lost. So the solver is given the real limit, and Dafny a later one.
-    long seconds = dafny_time_limit();
     PUSH(command.arguments, text_format("--solver-option=O:timeout=%ld", seconds * 1000));
     PUSH(command.arguments, text_format("--verification-time-limit=%ld", seconds + DEFAULT_TIME_LIMIT));
     PUSH(command.arguments, text_format("--cores=%d", core_count()));
@@ -157,7 +157,7 @@ DafnyRun dafny_resolve(const Toolchain *toolchain, const char *directory, String
     report_error("cannot write in %s: %s", directory, strerror(errno));
     return (DafnyRun){.verdict = DAFNY_BROKEN};
   }
-  ProcessResult process = run_dafny(toolchain, directory, files, RESOLVING);
+  ProcessResult process = run_dafny(toolchain, directory, files, RESOLVING, 0);
   DafnyRun run = {.verdict = process.status == EXIT_ACCEPTED ? DAFNY_ACCEPTED : DAFNY_ILL_TYPED};
   Strings remarks = {0};
   if (!read_ending(&process, directory, &run, &remarks))
@@ -168,7 +168,7 @@ DafnyRun dafny_resolve(const Toolchain *toolchain, const char *directory, String
   return run;
 }
 
-DafnyRun dafny_verify(const Toolchain *toolchain, const char *directory, Strings files) {
+DafnyRun dafny_verify(const Toolchain *toolchain, const char *directory, Strings files, long seconds) {
   const char *results_path = path_join(directory, RESULTS_FILE);
   const char *tree_path = path_join(directory, DAFNY_TREE_FILE), *link = path_join(directory, EXPORTER_LINK);
   if (!tree_remove(results_path) || !tree_remove(tree_path) || !tree_remove(link) ||
@@ -176,7 +176,7 @@ DafnyRun dafny_verify(const Toolchain *toolchain, const char *directory, Strings
     report_error("cannot write in %s: %s", directory, strerror(errno));
     return (DafnyRun){.verdict = DAFNY_BROKEN};
   }
-  ProcessResult process = run_dafny(toolchain, directory, files, VERIFYING);
+  ProcessResult process = run_dafny(toolchain, directory, files, VERIFYING, seconds);
   DafnyRun run = {.verdict = DAFNY_ILL_TYPED};
   Strings remarks = {0};
   const char *failure = text_format("Dafny failed, with the solver %s", toolchain->z3);

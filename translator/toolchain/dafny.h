@@ -53,7 +53,8 @@ typedef struct {
 // `directory` is scratch space and `files` are absolute. Files that are only included are not verified.
 // Resolves `files`, and gives the types in the first of them.
 DafnyRun dafny_resolve(const Toolchain *toolchain, const char *directory, Strings files);
-DafnyRun dafny_verify(const Toolchain *toolchain, const char *directory, Strings files);
+// The solver has `seconds` for each question.
+DafnyRun dafny_verify(const Toolchain *toolchain, const char *directory, Strings files, long seconds);
 
 // The seconds allowed for each batch of assertions, or 0 if DJINN_TIME_LIMIT is set to nonsense.
 long dafny_time_limit(void);

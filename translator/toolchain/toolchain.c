@@ -92,6 +92,13 @@ static const char *find_z3(void) {
   return found;
 }
 
+// Beside djinnc in a build folder, or where cmake/install.cmake puts it.
+static const char *find_runtime_archive(void) {
+  const char *folder = path_directory(resolved("/proc/self/exe")),
+             *beside = path_join(folder, RUNTIME_ARCHIVE);
+  return file_exists(beside) ? beside : path_join(path_directory(folder), "lib/djinn/" RUNTIME_ARCHIVE);
+}
+
 // A tool's file stands for its version: asking the tool would take longer than starting a cached program.
 static void add_identity(Buffer *versions, const char *path) {
   struct stat file = {0};
@@ -102,8 +109,9 @@ static void add_identity(Buffer *versions, const char *path) {
 
 bool toolchain_open(Toolchain *toolchain) {
   *toolchain = (Toolchain){
-      .runtime_archive = path_join(path_directory(resolved("/proc/self/exe")), RUNTIME_ARCHIVE),
-      .c_compiler = DJINN_C_COMPILER,
+      .runtime_archive = find_runtime_archive(),
+      // A package may be installed where the compiler that built it has another path.
+      .c_compiler = process_find(DJINN_C_COMPILER) ? DJINN_C_COMPILER : "cc",
   };
   toolchain->dotnet = find_dotnet();
   toolchain->z3 = find_z3();
