@@ -24,6 +24,9 @@ void field_gather(const FieldShape *field, const Word *words, Word *value) {
     value[i] = words[field->places[i]];
 }
 
+// The analyser cannot know that a shape's kind says how many words have been gathered.
+// NOLINTBEGIN(clang-analyzer-core.UndefinedBinaryOperatorResult,clang-analyzer-core.CallAndMessage)
+
 // ---- Equality
 
 // Goes on to a last field of the same type without recursion, since that is how lists are long.
@@ -57,7 +60,8 @@ bool value_equal(const Shape *shape, const Word *a, const Word *b) {
   case SHAPE_BOOL:
   case SHAPE_CHAR:
   case SHAPE_UNSIGNED:
-  case SHAPE_REFERENCE:
+  case SHAPE_ARRAY:
+  case SHAPE_FUNCTION: // which Dafny never compares
     return a[0] == b[0];
   case SHAPE_INT:
     return int_equal(a[0], b[0], 0);
@@ -83,7 +87,7 @@ static unsigned char secret[XXH3_SECRET_DEFAULT_SIZE];
 
 void hashes_start(void) {
   if (getrandom(secret, sizeof secret, GRND_NONBLOCK) != sizeof secret)
-    XXH3_generateSecret(secret, sizeof secret, (const void *)getauxval(AT_RANDOM), 16);
+    XXH3_generateSecret(secret, sizeof secret, as_pointer(getauxval(AT_RANDOM)), 16);
 }
 
 static Word hash_bytes(const void *bytes, size_t size) {
@@ -105,10 +109,10 @@ static Word hash_integer(Word integer) {
 
 static Word hash_sequence(const Shape *item, Word items, Word count) {
   if (!item->counted)
-    return count ? hash_bytes((void *)items, count * item->size) : 0;
+    return count ? hash_bytes(as_pointer(items), count * item->size) : 0;
   Word hash = count;
   for (Word i = 0; i < count; i++)
-    hash = mix(hash, value_hash(item, (Word *)(items + i * item->size)));
+    hash = mix(hash, value_hash(item, as_pointer(items + i * item->size)));
   return hash;
 }
 
@@ -138,7 +142,8 @@ static Word hash_fully(const Shape *shape, const Word *value) {
   case SHAPE_BOOL:
   case SHAPE_CHAR:
   case SHAPE_UNSIGNED:
-  case SHAPE_REFERENCE:
+  case SHAPE_ARRAY:
+  case SHAPE_FUNCTION:
     return mix(value[0], 0);
   case SHAPE_INT:
     return hash_integer(value[0]);
@@ -159,3 +164,5 @@ static Word hash_fully(const Shape *shape, const Word *value) {
 Word value_hash(const Shape *shape, const Word *value) {
   return hash_fully(shape, value) & hash_mask;
 }
+
+// NOLINTEND(clang-analyzer-core.UndefinedBinaryOperatorResult,clang-analyzer-core.CallAndMessage)

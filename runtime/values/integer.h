@@ -67,9 +67,9 @@ INLINE Word int_div(Word a, Word b, int dying) {
 INLINE Word int_mod(Word a, Word b, int dying) {
   if (!are_small(b, 0) || UNLIKELY((int64_t)b <= 0))
     return int_operate(NUMBER_MOD, a, b, dying);
-  Word rest = !are_small(a, 0)           ? int_operate(NUMBER_MOD, a, b, dying)
+  Word rest = !are_small(a, 0)          ? int_operate(NUMBER_MOD, a, b, dying)
               : LIKELY((int64_t)a >= 0) ? a % b
-                                         : b - 1 - ~a % b;
+                                        : b - 1 - ~a % b;
   return rest & ~(Word)1; // tells the C compiler that it is small
 }
 

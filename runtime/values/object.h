@@ -24,6 +24,11 @@ typedef struct {
   Word w[3];
 } Triple;
 
+// Only for a word that was made from an address.
+INLINE void *as_pointer(Word word) {
+  return (void *)word; // NOLINT(performance-no-int-to-ptr): every part of a value is a word
+}
+
 // An object's first word holds its number of references, its kind and, for a box, its numbers of counted
 // words and of all words.
 typedef enum { OBJECT_BOX, OBJECT_INTEGER, OBJECT_BUFFER, OBJECT_NODE } ObjectKind;
@@ -48,7 +53,7 @@ INLINE Word *block_new(size_t words) {
   Word *block = block_is_pooled(words) ? block_pools[words] : NULL;
   if (UNLIKELY(!block))
     return block_new_slowly(words);
-  block_pools[words] = (Word *)block[0];
+  block_pools[words] = as_pointer(block[0]);
   return block;
 }
 
@@ -70,7 +75,7 @@ INLINE bool is_object(Word word) {
 }
 
 INLINE Word *object_at(Word word) {
-  return (Word *)(word - 1);
+  return as_pointer(word - 1);
 }
 
 INLINE Word object_start(void *block, ObjectKind kind, Word sizes) {
@@ -119,7 +124,8 @@ typedef enum {
   SHAPE_MULTISET,
   SHAPE_MAP,
   SHAPE_DATATYPE,
-  SHAPE_REFERENCE, // an array or a function
+  SHAPE_ARRAY,
+  SHAPE_FUNCTION,
 } ShapeKind;
 
 typedef struct {
@@ -137,8 +143,8 @@ typedef struct Shape {
   ShapeKind kind;
   uint32_t counted, words;
   uint32_t size;                       // in bytes, as an element of a sequence or an array
-  bool is_flat;                        // no value of it can hold a sequence of it
   const struct Shape *element, *value; // a map's keys are its elements; a multiset's values are counts
+  bool is_flat;                        // no value of it can hold a sequence of it
   // For a datatype. If it is boxed, a constructor without fields is twice its number.
   bool is_boxed;
   int tag_place; // of the word that holds the constructor's number, or else

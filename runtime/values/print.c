@@ -71,7 +71,7 @@ static void write_real(FILE *out, Word above, Word below) {
 static void write_sequence(FILE *out, const Shape *item, Word items, Word count) {
   write_text(out, "[");
   for (Word i = 0; i < count; i++) {
-    const void *at = (void *)(items + i * item->size);
+    const void *at = as_pointer(items + i * item->size);
     Word narrow = item->size == 1 ? *(const uint8_t *)at : *(const uint32_t *)at;
     write_text(out, i ? ", " : "");
     write_value(out, item, item->size < sizeof(Word) ? &narrow : at);
@@ -103,7 +103,7 @@ static bool is_string(const Shape *shape) {
 
 static void write_string(FILE *out, const Word *value) {
   for (Word i = 0; i < value[2]; i++)
-    write_character(out, ((const Char *)value[1])[i]);
+    write_character(out, ((const Char *)as_pointer(value[1]))[i]);
 }
 
 static void write_datatype(FILE *out, const Shape *shape, const Word *value) {
@@ -149,8 +149,11 @@ static void write_value(FILE *out, const Shape *shape, const Word *value) {
   case SHAPE_DATATYPE:
     write_datatype(out, shape, value);
     break;
-  case SHAPE_REFERENCE:
-    write_text(out, value[0] ? "reference" : "null");
+  case SHAPE_ARRAY:
+    write_text(out, value[0] ? "<array>" : "null");
+    break;
+  case SHAPE_FUNCTION:
+    write_text(out, "<function>");
     break;
   }
 }

@@ -21,16 +21,21 @@ static Word capacity_of(const SeqBuffer *buffer) {
   return buffer->limit - (Word)buffer->room;
 }
 
-static void release_items(const Shape *shape, Word start, Word end) {
-  for (Word at = start; shape->counted && at < end; at += shape->size)
-    release_words((Word *)at, shape->counted);
+static void release_each(const Shape *shape, Word start, Word end) {
+  for (Word at = start; at < end; at += shape->size)
+    release_words(as_pointer(at), shape->counted);
 }
 
-static void copy_items(const Shape *shape, Word to, Word from, Word count) {
+INLINE void release_items(const Shape *shape, Word start, Word end) {
+  if (shape->counted && start < end)
+    release_each(shape, start, end);
+}
+
+INLINE void copy_items(const Shape *shape, Word to, Word from, Word count) {
   if (count > 0)
-    memcpy((void *)to, (void *)from, count * shape->size);
+    memcpy(as_pointer(to), as_pointer(from), count * shape->size);
   for (Word i = 0; shape->counted && i < count; i++)
-    retain_words((Word *)(to + i * shape->size), shape->counted);
+    retain_words(as_pointer(to + i * shape->size), shape->counted);
 }
 
 void buffer_free(Word *object) {
@@ -47,7 +52,7 @@ Word array_size(Word size, Word length) {
 }
 
 // The room is in bytes. That before must be a multiple of the size of an item.
-static Triple new_with_room(const Shape *shape, Word count, Word before, Word after) {
+INLINE Triple new_with_room(const Shape *shape, Word count, Word before, Word after) {
   Word size = array_size(shape->size, count);
   // Few sizes, so that a freed block is soon used again.
   size_t words = (HEADER_WORDS + (before + size + after + sizeof(Word) - 1) / sizeof(Word) + 3) / 4 * 4;
@@ -66,7 +71,7 @@ Triple seq_new(const Shape *shape, Word count) {
 
 Triple seq_zeros(const Shape *shape, Word count) {
   Triple made = seq_new(shape, count);
-  memset((void *)made.w[1], 0, count * shape->size);
+  memset(as_pointer(made.w[1]), 0, count * shape->size);
   return made;
 }
 
@@ -85,7 +90,7 @@ Triple seq_unshare(const Shape *shape, Word owner, Word items, Word count) {
 }
 
 // If only these items can be seen, lets go of the others and says so.
-static bool trim(Word owner, Word start, Word end) {
+INLINE bool trim(Word owner, Word start, Word end) {
   if (!is_object(owner) || !object_is_unique(owner))
     return false;
   SeqBuffer *buffer = buffer_at(owner);
@@ -123,18 +128,26 @@ Triple seq_widen(const Shape *shape, Word owner, Word items, Word count, Word be
   return wider;
 }
 
-// The longer one stays where it is, if it can.
-Triple seq_concat(const Shape *shape, Word a, Word a_items, Word a_count, Word b, Word b_items,
-                  Word b_count) {
-  Triple joined;
-  if (a_count >= b_count) {
-    joined = b_count ? seq_widen(shape, a, a_items, a_count, 0, b_count) : (Triple){{a, a_items, a_count}};
-    copy_items(shape, joined.w[1] + a_count * shape->size, b_items, b_count);
-    release(b);
-  } else {
-    joined = a_count ? seq_widen(shape, b, b_items, b_count, a_count, 0) : (Triple){{b, b_items, b_count}};
-    copy_items(shape, joined.w[1], a_items, a_count);
-    release(a);
+// The longest stays where it is, if it can.
+Triple seq_concat(const Shape *shape, size_t part_count, const Word *words) {
+  const Triple *parts = (const Triple *)words, *longest = parts;
+  Word before = 0, total = 0;
+  for (const Triple *part = parts; part < parts + part_count; total += part++->w[2]) {
+    if (part->w[2] > longest->w[2]) {
+      longest = part;
+      before = total;
+    }
+  }
+  Word count = longest->w[2];
+  Triple joined = count == total
+                      ? *longest
+                      : seq_widen(shape, longest->w[0], longest->w[1], count, before, total - before - count);
+  Word to = joined.w[1];
+  for (const Triple *part = parts; part < parts + part_count; to += part++->w[2] * shape->size) {
+    if (part != longest) {
+      copy_items(shape, to, part->w[1], part->w[2]);
+      release(part->w[0]);
+    }
   }
   return joined;
 }
@@ -172,9 +185,9 @@ bool seq_items_equal(const Shape *shape, Word a_items, Word b_items, Word count)
   if (count == 0 || a_items == b_items)
     return true;
   if (!shape->counted)
-    return memcmp((void *)a_items, (void *)b_items, count * shape->size) == 0;
+    return memcmp(as_pointer(a_items), as_pointer(b_items), count * shape->size) == 0;
   for (Word at = 0; at < count * shape->size; at += shape->size)
-    if (!value_equal(shape, (Word *)(a_items + at), (Word *)(b_items + at)))
+    if (!value_equal(shape, as_pointer(a_items + at), as_pointer(b_items + at)))
       return false;
   return true;
 }

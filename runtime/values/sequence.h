@@ -21,7 +21,7 @@ typedef struct {
 Triple seq_new(const Shape *shape, Word count);
 Triple seq_zeros(const Shape *shape, Word count);
 Triple seq_copy(const Shape *shape, Word items, Word count);
-Triple seq_concat(const Shape *shape, Word a, Word a_items, Word a_count, Word b, Word b_items, Word b_count);
+Triple seq_concat(const Shape *shape, size_t part_count, const Word *words); // three for each part
 Triple seq_slice(const Shape *shape, Word owner, Word items, Word count, Word from, Word to);
 Triple array_slice(const Shape *shape, Word owner, Word items, Word count, Word from, Word to);
 Triple seq_unshare(const Shape *shape, Word owner, Word items, Word count);

@@ -57,6 +57,12 @@ function Last(n: nat, seen: int): int { if n == 0 then seen else Last(n - 1, n) 
   return Last(n - 1, n);
 }
 function Twice<T>(f: T -> T): T -> T { x => f(f(x)) }
+function Times(n: nat, f: int -> int, g: int -> int, x: int): int { if n == 0 then x else Times(n - 1, f, g, g(f(x))) }
+function Turns(n: nat, f: int -> int, g: int -> int, x: int): int { if n == 0 then x else Turns(n - 1, g, f, f(x)) }
+function Relay(n: nat, f: int -> int): int { if n == 0 then f(1) else f(Relay(n - 1, x => x + 5)) + Relay(n - 1, f) }
+function Both(n: nat, f: int -> int): (int, int) {
+  if n == 0 then (Times(3, f, f, 1), Times(2, x => f(x) - 1, f, 1)) else Both(n - 1, f)
+}
 function Half(n: int): Result<int> { if n % 2 == 0 then Good(n / 2) else Bad(n) }
 function Quarter(n: int): Result<int> { var h :- Half(n); Half(h) }
 function Least(s: set<int>): int requires s != {} { var x :| x in s && forall y | y in s :: x <= y; x }
@@ -85,6 +91,9 @@ method Functions() {
   var shout := Twice((s: string) => s + suffix);
   suffix := "?";
   print shout("a"), shout(suffix), " ", Twice(Twice((n: int) => n * n))(3), " ", Good(2).Map(Half), "\n";
+  print Times(3, x => x + 1, x => x * 2, 0), " ", Times(3, x => x * 2, x => x + 1, 0), " ";
+  print Turns(5, x => x + 1, x => x * 3, 0), " ", Relay(4, x => x * 2), Both(2, x => x * 3), Both(1, x => x + 7), "\n";
+  print suffix + "" + ("ab" + suffix) + shout("c") + ['d'] + suffix + suffix, "\n";
   var bound := Good(5).Map<int>;
   print bound(n => n + 1), " ", Quarter(12), " ", Quarter(6), " ", Half(3).weight, " ", Result<int>.limit, "\n";
   print Kind("one", 'a', true), Kind("", 'b', true), Kind("", 'b', false), " ", table[3], greeting, origin, "\n";

@@ -28,7 +28,8 @@ function Weigh(t: Tree): int {
   case Leaf => 1
   case Twig(k) => Mix(2, k)
   case Fork(l, k, kids, r) =>
-    Mix(Mix(Weigh(l), k), Mix(Weigh(r), Fold(seq(|kids|, i requires 0 <= i < |kids| => Weigh(kids[i])), x => x)))
+    var weights := seq(|kids|, i requires 0 <= i < |kids| => Weigh(kids[i]));
+    Mix(Mix(Weigh(l), k), Mix(Weigh(r), Fold(weights, x => x)))
 }
 function Insert(t: Tree, k: int): Tree {
   match t
@@ -46,7 +47,8 @@ function Cut<T>(s: seq<T>, i: int, j: int): seq<T> {
 function NonZero(n: int): int { if n == 0 then -1 else n }
 """
 
-EDGES = [sign * (2 ** bits + step) for bits in (31, 32, 62, 63, 64) for step in (-1, 0, 1) for sign in (1, -1)]
+EDGES = [sign * (2 ** bits + step) for bits in (31, 32, 62, 63, 64)
+         for step in (-1, 0, 1) for sign in (1, -1)]
 
 # Each type has its digest, of `$`, and its forms. In those, `<:T:>` is an expression of the type T, `@N` is a
 # new name, and `<:T with @N U:>` is an expression that may use that name, of the type U. The first is a leaf.
@@ -55,18 +57,20 @@ TYPES = {
         "<:number:>", "(<:int:> + <:int:>)", "(<:int:> - <:int:>)", "(<:int:> * <:int:> % (PRIME * PRIME))",
         "(<:int:> / NonZero(<:int:>))", "(<:int:> % NonZero(<:int:>))", "(- <:int:>)", "(<:int:> / 7)",
         "|<:seq<int>:>|", "|<:set<int>:>|", "|<:multiset<int>:>|", "|<:map<string, int>:>|",
-        "At(<:seq<int>:>, <:int:>, 3)", "<:multiset<int>:>[<:int:>]", "(<:char:> as int)", "(<:byte:> as int)",
-        "(<:word:> as int)", "(<:small:> as int)", "(<:bv64:> as int)", "(<:bv100:> as int)", "<:real:>.Floor",
-        "<:(int, string):>.0", "<:int -> int:>(<:int:>)",
+        "At(<:seq<int>:>, <:int:>, 3)", "<:multiset<int>:>[<:int:>]", "(<:char:> as int)",
+        "(<:byte:> as int)", "(<:word:> as int)", "(<:small:> as int)", "(<:bv64:> as int)",
+        "(<:bv100:> as int)", "<:real:>.Floor", "<:(int, string):>.0", "<:int -> int:>(<:int:>)",
         "(var @1 := <:map<string, int>:>; var @2 := <:string:>; if @2 in @1 then @1[@2] else 0)",
         "(match <:Point:> case Start => 0 case Near(@1, _, _) => <:int with @1 int:> "
         "case Far(_, true, @2, Some(_), _) => @2 case _ => 5)",
-        "(match <:List<int>:> case Cons(@1, Cons(_, @2)) => <:int with @1 int with @2 List<int>:> case _ => 1)",
+        "(match <:List<int>:> case Cons(@1, Cons(_, @2)) => <:int with @1 int with @2 List<int>:> "
+        "case _ => 1)",
         "(match <:int:> % 4 case 0 | 2 => <:int:> case 1 => 9 case @1 => @1)"]),
     "bool": ("(if $ then 1 else 0)", [
         "<:truth:>", "(<:int:> < <:int:>)", "(<:int:> >= <:int:>)", "(<:bool:> && <:bool:>)",
-        "(<:bool:> || !<:bool:>)", "(<:bool:> ==> <:bool:>)", "(<:real:> <= <:real:>)", "(<:word:> > <:word:>)",
-        "(<:bv100:> < <:bv100:>)", "(<:char:> <= <:char:>)", "(<:int:> in <:seq<int>:>)",
+        "(<:bool:> || !<:bool:>)", "(<:bool:> ==> <:bool:>)", "(<:real:> <= <:real:>)",
+        "(<:word:> > <:word:>)", "(<:bv100:> < <:bv100:>)", "(<:char:> <= <:char:>)",
+        "(<:int:> in <:seq<int>:>)",
         "(<:int:> !in <:set<int>:>)", "(<:string:> in <:set<string>:>)", "(<:string:> <= <:string:>)",
         "(<:seq<int>:> < <:seq<int>:>)", "(<:set<int>:> < <:set<int>:>)", "(<:set<int>:> !! <:set<int>:>)",
         "(<:multiset<int>:> <= <:multiset<int>:>)", "(<:multiset<int>:> > <:multiset<int>:>)",
@@ -76,8 +80,8 @@ TYPES = {
     "char": ("($ as int)", ["<:letter:>", "((<:int:> % 0xD000) as char)", "At(<:string:>, <:int:>, 'q')"]),
     "byte": ("($ as int)", ["(200 as byte)", "((<:int:> % 256) as byte)", "(<:byte:> / 3 + <:byte:> % 100)",
                             "At(<:seq<byte>:>, <:int:>, 7)"]),
-    "word": ("($ as int)", ["(0xFFFF_FFFF_FFFF_FFFF as word)", "((<:int:> % 0x1_0000_0000_0000_0000) as word)",
-                            "(<:word:> / 2 + <:word:> % 1000)"]),
+    "word": ("($ as int)", ["(0xFFFF_FFFF_FFFF_FFFF as word)", "(<:word:> / 2 + <:word:> % 1000)",
+                            "((<:int:> % 0x1_0000_0000_0000_0000) as word)"]),
     "small": ("($ as int)", ["(-7 as small)", "((<:int:> % 2000 - 1000) as small)",
                              "(<:small:> / -3 + <:small:> % -11)"]),
     "real": ("($ * 1000003.0).Floor", [
@@ -86,9 +90,11 @@ TYPES = {
     "int -> int": ("Mix($(0), $(5))", ["NonZero", "((@1: int) => <:int with @1 int:>)"]),
     "(int, string)": ("Mix($.0, Fold($.1, (c: char) => c as int))", ['(1, "a")', "(<:int:>, <:string:>)"]),
     "Option<seq<int>>": ("(if $.Some? then Fold($.value, (x: int) => x) else 0)", [
-        "Option<seq<int>>.None", "Some(<:seq<int>:>)", "(var @1 := <:Point:>; if @1.Far? then @1.inner else None)"]),
+        "Option<seq<int>>.None", "Some(<:seq<int>:>)",
+        "(var @1 := <:Point:>; if @1.Far? then @1.inner else None)"]),
     "List<int>": ("Fold(Listed($), (x: int) => x)", [
-        "List<int>.Nil", "Cons(<:int:>, <:List<int>:>)", "(var @1 := <:List<int>:>; if @1.Cons? then @1.tail else @1)"]),
+        "List<int>.Nil", "Cons(<:int:>, <:List<int>:>)",
+        "(var @1 := <:List<int>:>; if @1.Cons? then @1.tail else @1)"]),
     "Tree": ("Weigh($)", [
         "Leaf", "Insert(<:Tree:>, <:int:>)", "Insert(Insert(<:Tree:>, <:int:>), <:int:>)",
         "(var @1 := <:Tree:>; if @1.Fork? then @1.(kids := Cut(@1.kids, 0, 2) + [@1.left]) else @1)"]),
@@ -97,7 +103,8 @@ TYPES = {
                   "Start", "Near(<:int:>, <:seq<int>:>, 0)",
                   "Far(<:string:>, <:bool:>, <:int:>, <:Option<seq<int>>:>, <:map<string, int>:>)",
                   "(var @1 := <:Point:>; if @1.Start? then @1 else @1.(n := @1.n + 1))",
-                  "(var @1 := <:Point:>; if @1.Near? then @1.(items := Put(@1.items, <:int:>, <:int:>)) else @1)"]),
+                  "(var @1 := <:Point:>; "
+                  "if @1.Near? then @1.(items := Put(@1.items, <:int:>, <:int:>)) else @1)"]),
     "multiset<int>": ("Sum((set k | k in $), k => Mix(k, $[k]))", [
         "multiset{1, 1, 2}", "multiset(<:seq<int>:>)", "multiset(<:set<int>:>)",
         "<:multiset<int>:>[<:int:> := 1 + <:int:> % 3]", "(<:multiset<int>:> + multiset{<:int:>})",
@@ -122,8 +129,9 @@ def _add_bit_vector(width):
 def _add_sequence(name, item, *more):
     this, one = f"<:{name}:>", f"<:{item}:>"
     TYPES[name] = (f"Fold($, {_digest_function(item)})", [
-        f"[{one}]", f"[{one}, {one}, {one}]", f"Cap({this} + {this})", f"({this} + [{one}])", f"([{one}] + {this})",
-        f"Put({this}, <:int:>, {one})", f"Cut({this}, <:int:>, <:int:>)",
+        f"[{one}]", f"[{one}, {one}, {one}]", f"Cap({this} + {this})", f"({this} + [{one}])",
+        f"Cap({this} + {this} + ({this} + {this}))", f"Cap({this} + [{one}] + {this} + {this})",
+        f"([{one}] + {this})", f"Put({this}, <:int:>, {one})", f"Cut({this}, <:int:>, <:int:>)",
         f"seq(<:int:> % 70, (@1: int) => <:{item} with @1 int:>)", *more])
 
 
@@ -138,7 +146,8 @@ def _add_set(item, *more):
 def _add_map(key, value, *more):
     this = f"<:map<{key}, {value}>:>"
     TYPES[f"map<{key}, {value}>"] = (
-        f"Sum($.Items, (p: ({key}, {value})) => Mix({_digest_function(key)}(p.0), {_digest_function(value)}(p.1)))", [
+        f"Sum($.Items, (p: ({key}, {value})) => "
+        f"Mix({_digest_function(key)}(p.0), {_digest_function(value)}(p.1)))", [
             f"map[<:{key}:> := <:{value}:>]", f"{this}[<:{key}:> := <:{value}:>]", f"({this} + {this})",
             f"({this} - <:set<{key}>:>)", f"({this} - {{<:{key}:>}})",
             f"(var @1 := <:set<{key}>:>; map @2 | @2 in @1 :: <:{value} with @2 {key}:>)", *more])
@@ -211,7 +220,8 @@ class Writer:
             form = f"{a}, {b} := <:{a_type}:>, <:{b_type}:>;"
         elif kind == 2:
             form = f"var @1 := new {_synonym(a_type)}[3](_ => {a}); @1[<:int:> % 3] := <:{a_type}:>; " \
-                   f"var @2 := @1[..]; @1[0], @1[1] := @1[1], <:{a_type}:>; {a} := (@2 + @1[..2])[<:int:> % 5];"
+                   f"var @2 := @1[..]; @1[0], @1[1] := @1[1], <:{a_type}:>; " \
+                   f"{a} := (@2 + @1[..2])[<:int:> % 5];"
         elif kind <= 5:
             form = f"{a} := <:{a_type}:>;"
         elif kind <= 7:
@@ -221,8 +231,8 @@ class Writer:
             index = self.name()
             inner = scope + [(index, "int")]
             leave = self.fill(f"if <:bool:> {{ {self.random.choice(['break', 'continue'])}; }}\n", inner, 1)
-            return f"for {index} := {self.random.choice(['0 to 4', '3 downto 0'])} {{\n" + \
-                self.block(variables, inner, 2, depth - 1) + leave + self.block(variables, inner, 1, 0) + "}\n"
+            body = self.block(variables, inner, 2, depth - 1) + leave + self.block(variables, inner, 1, 0)
+            return f"for {index} := {self.random.choice(['0 to 4', '3 downto 0'])} {{\n{body}}}\n"
         return self.fill(form, scope, 2) + "\n"
 
     def method(self):

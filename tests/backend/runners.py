@@ -11,7 +11,7 @@ import support
 RUN_SECONDS = 120
 
 
-def _checked(command, folder, seconds=600):
+def _checked(command, folder, seconds=300):
     result = support.execute(command, cwd=folder, timeout=seconds)
     if result.returncode != 0:
         raise AssertionError(f"{command} failed:\n{result.stdout[-3000:]}{result.stderr[-3000:]}")

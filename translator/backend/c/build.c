@@ -31,7 +31,7 @@ bool backend_c_build(const Toolchain *toolchain, const char *directory, const ch
   STEP_ARGUMENTS(&command, "-Og", "-fsanitize=address,undefined", "-fno-sanitize-recover=all");
 #else
   // Packing a value's words into vectors costs more than it saves.
-  STEP_ARGUMENTS(&command, "-O2", "-fno-tree-slp-vectorize", "-s");
+  STEP_ARGUMENTS(&command, "-O2", "-fno-tree-slp-vectorize");
 #endif
   return step_run(&command, directory, "the C compiler");
 }

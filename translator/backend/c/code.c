@@ -193,13 +193,14 @@ void code_assign(Code *code, Words targets, Words values) {
   Words safe = {0};
   for (size_t i = 0; i < values.count; i++) {
     const Register *value = values.items[i];
-    bool is_overwritten = INDEX_OF(targets, value) < i;
+    bool is_overwritten = !value->is_constant && INDEX_OF(targets, value) < i;
     PUSH(safe, is_overwritten ? register_new(code, value->is_counted, NULL) : value);
     if (is_overwritten)
       move(code, LAST(safe), value);
   }
   for (size_t i = 0; i < safe.count; i++)
-    move(code, targets.items[i], safe.items[i]);
+    if (targets.items[i] != safe.items[i])
+      move(code, targets.items[i], safe.items[i]);
 }
 
 Words code_copy(Code *code, Words values, Extent extent, const char *hint) {

@@ -78,7 +78,7 @@ void code_set(Code *code, Words results, const char *format, ...); // the same, 
 Words code_load(Code *code, Extent extent, Words address, Words holder);
 const Register *code_load_boxed(Code *code, Extent contents, const Register *box, size_t place);
 
-void code_assign(Code *code, Words targets, Words values); // all at once
+void code_assign(Code *code, Words targets, Words values); // all at once; a constant may take only itself
 // Registers of their own, which later assignments leave alone and which may be assigned.
 Words code_copy(Code *code, Words values, Extent extent, const char *hint);
 

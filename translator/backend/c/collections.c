@@ -314,13 +314,26 @@ static bool is_single(const Node *node) {
   return node_is(node, "display") && node->parts.count == 1;
 }
 
+// A chain such as `a + b + c` is joined at once, so that it grows only once.
+static void add_joined_parts(const Node *node, NodeList *parts) {
+  if (node_is(node, "Concat") && !is_single(node_part(node, 1))) {
+    add_joined_parts(node_part(node, 0), parts);
+    add_joined_parts(node_part(node, 1), parts);
+  } else {
+    PUSH(*parts, node);
+  }
+}
+
 // (Concat T LEFT RIGHT)
 static Words compile_concat(Unit *unit, const Node *node) {
   Layout *layout = layout_of(unit, node);
   const Node *right = node_part(node, 1);
-  if (!is_single(right))
-    return code_compute(unit->code, SEQ_EXTENT, "seq_concat(%s, %t)", own_shape(unit, layout),
-                        compile_joined(unit, node_parts_from(node, 0)));
+  if (!is_single(right)) {
+    NodeList parts = {0};
+    add_joined_parts(node, &parts);
+    return code_compute(unit->code, SEQ_EXTENT, "seq_concat(%s, %z, %T)", own_shape(unit, layout),
+                        parts.count, compile_joined(unit, parts));
+  }
   Words item = compile_part(unit, right, 0), left = compile_part(unit, node, 0);
   Words longer = code_compute(unit->code, SEQ_EXTENT, "seq_add_one(%s, %t)", own_shape(unit, layout), left);
   store_item(unit, element_of(layout), longer, address_at(unit, layout, longer, words_at(left, COUNT)), item,

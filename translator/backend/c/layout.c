@@ -22,8 +22,8 @@ static const struct {
     [LAYOUT_MULTISET] = {"multiset", "MULTISET", {1, 2}},
     [LAYOUT_MAP] = {"map", "MAP", {1, 2}},
     [LAYOUT_DATATYPE] = {"datatype", "DATATYPE", {1, 1}},
-    [LAYOUT_ARRAY] = {"array", "REFERENCE", {1, 2}},
-    [LAYOUT_ARROW] = {"arrow", "REFERENCE", {1, 2}},
+    [LAYOUT_ARRAY] = {"array", "ARRAY", {1, 2}},
+    [LAYOUT_ARROW] = {"arrow", "FUNCTION", {1, 2}},
 };
 
 bool layout_is_word(const Layout *layout) {

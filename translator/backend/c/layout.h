@@ -38,20 +38,20 @@ typedef struct {
 
 typedef struct Layout {
   const char *name;
-  LayoutKind kind;
   Extent extent;
-  size_t bits; // of a number that is not an `int`
-  bool wraps;  // it is a bit-vector
   size_t rank; // of an array
   LIST_OF(struct Layout) arguments;
+  size_t bits; // of a number that is not an `int`
+  LayoutKind kind;
+  bool wraps; // it is a bit-vector
 
-  LIST_OF(Variant) variants;
+  bool is_laid_out;
   bool is_boxed;   // a value is one word: a box of the contents, or twice the number of a bare constructor
-  Extent contents; // the same for every constructor
   bool has_tag;    // the last word of the contents is the constructor's number
+  Extent contents; // the same for every constructor
+  LIST_OF(Variant) variants;
 
   const char *shape; // its name in C, once it has been written
-  bool is_laid_out;
   size_t visit;
 } Layout;
 

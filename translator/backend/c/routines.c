@@ -6,14 +6,17 @@
 #include "support/pool.h"
 
 enum { SMALL_SIZE = 48 }; // in nodes
+enum { MOST_COPIES = 8 }; // of one routine
 
 typedef struct Routine {
   const Node *node; // its declaration, a lambda, or a call that is to be made once
   const char *function;
   NodeList captured; // by a lambda
-  size_t call_count, size;
+  Words fixed;       // in a special copy, the constant for each word of the parameters, or NULL
+  size_t call_count, copy_count, size;
   enum { UNMEASURED, MEASURING, MEASURED } state;
   bool is_recursive;
+  bool makes_calls; // even once its callees are inlined
 } Routine;
 
 static Routine *callee_of(const Unit *unit, const Node *call) {
@@ -43,13 +46,16 @@ void routines_read(Unit *unit, NodeList nodes) {
 
 static bool is_inlined(const Unit *unit, Routine *routine);
 
-static size_t size_of(const Unit *unit, const Node *node) {
-  size_t size = node->type != NULL;
-  if (node_is(node, "call") && is_inlined(unit, callee_of(unit, node)))
-    size += callee_of(unit, node)->size;
+static void measure(const Unit *unit, const Node *node, Routine *routine) {
+  routine->size += node->type != NULL;
+  if (node_is(node, "call")) {
+    Routine *callee = callee_of(unit, node);
+    bool is_inside = is_inlined(unit, callee);
+    routine->size += is_inside ? callee->size : 0;
+    routine->makes_calls |= !is_inside || callee->makes_calls;
+  }
   EACH (const Node, part, node->parts)
-    size += size_of(unit, part);
-  return size;
+    measure(unit, part, routine);
 }
 
 static bool is_plain_data(const Unit *unit, const Node *node) {
@@ -67,7 +73,7 @@ static bool is_inlined(const Unit *unit, Routine *routine) {
   routine->is_recursive |= routine->state == MEASURING;
   if (routine->state == UNMEASURED) {
     routine->state = MEASURING;
-    routine->size = size_of(unit, LAST(node->parts));
+    measure(unit, LAST(node->parts), routine);
     routine->state = MEASURED;
   }
   if (routine->is_recursive || node_is(node, "extern"))
@@ -151,8 +157,41 @@ static const char *function_of(Unit *unit, Routine *routine, const char *name) {
   return routine->function;
 }
 
-const char *routine_function(Unit *unit, const char *name) {
-  return function_of(unit, table_get(&unit->routines, name), name);
+// (main - NAME)
+const char *routine_of_main(Unit *unit, const Node *node) {
+  Routine *routine = callee_of(unit, node);
+  if (node_part(routine->node, 1)->parts.count)
+    refuse(unit, node, "a `Main` with parameters");
+  return function_of(unit, routine, node_word(node, 0));
+}
+
+// Whether each tail call passes the parameter at this place on as it is.
+static bool is_passed_on(const Node *node, const Node *parameter, size_t place) {
+  EACH (const Node, part, node->parts)
+    if (!is_passed_on(part, parameter, place))
+      return false;
+  const Node *argument = node_is(node, "again") ? node_part(node, 1 + place) : parameter;
+  return node_is(argument, "var") && text_equal(node_word(argument, 0), node_word(parameter, 0));
+}
+
+// A callee that is given lambdas which capture nothing has a copy for them, where they can be inlined.
+static const char *function_for(Unit *unit, Routine *callee, const char *name, Words arguments) {
+  const Node *parameters = node_part(callee->node, 1);
+  Words fixed = {0};
+  const char *key = name;
+  for (size_t i = 0; i < parameters->parts.count; i++) {
+    const Layout *layout = part_layout(unit, parameters, i);
+    Words value = words_part(arguments, fixed.count, layout->extent.words);
+    bool is_fixed = layout->kind == LAYOUT_ARROW && value.items[0]->is_constant &&
+                    value.items[1]->is_constant && is_passed_on(callee->node, node_part(parameters, i), i);
+    key = is_fixed ? text_format("%s %zu %s", key, i, words_text(value)) : key;
+    EACH (const Register, word, value)
+      PUSH(fixed, is_fixed ? word : NULL);
+  }
+  if (!table_get(&unit->routines, key) && callee->copy_count++ < MOST_COPIES)
+    table_set(&unit->routines, key, MAKE(Routine, .node = callee->node, .fixed = fixed));
+  Routine *copy = table_get(&unit->routines, key);
+  return function_of(unit, copy ? copy : callee, name);
 }
 
 static const char *result_type(Unit *unit, size_t words) {
@@ -181,7 +220,7 @@ static Words call_function(Unit *unit, const Node *node) {
   Words arguments = compile_joined(unit, node_parts_from(node, 1));
   if (is_inlined(unit, callee))
     return compile_body(unit, callee->node, arguments);
-  const char *function = function_of(unit, callee, node_word(node, 0));
+  const char *function = function_for(unit, callee, node_word(node, 0), arguments);
   if (node_is(callee->node, "const"))
     return remembered(unit, function, extent_of(unit, node));
   return code_compute(unit->code, extent_of(unit, node), "%s(%t)", function, arguments);
@@ -189,8 +228,9 @@ static Words call_function(Unit *unit, const Node *node) {
 
 // (call T NAME ARGUMENT...). One such as pow(2, 64) is made only once.
 static Words compile_call(Unit *unit, const Node *node) {
-  bool is_fixed =
-      text_equal(node->type, "int") && node->parts.count > 1 && !is_inlined(unit, callee_of(unit, node));
+  Routine *callee = callee_of(unit, node);
+  bool is_fixed = text_equal(node->type, "int") && node->parts.count > 1 &&
+                  (!is_inlined(unit, callee) || callee->makes_calls);
   for (size_t i = 1; i < node->parts.count; i++)
     is_fixed = is_fixed && node_is(node_part(node, i), "literal");
   if (!is_fixed)
@@ -213,7 +253,8 @@ Words *method_call(Unit *unit, const Node *call) {
       joined = compile_body(unit, callee->node, arguments);
     } else {
       joined = new_for_each(unit, outs);
-      code_set(unit->code, joined, "%s(%t)", function_of(unit, callee, node_word(call, 0)), arguments);
+      code_set(unit->code, joined, "%s(%t)", function_for(unit, callee, node_word(call, 0), arguments),
+               arguments);
     }
   }
   Words *results = NEW_ARRAY(Words, outs->parts.count);
@@ -324,7 +365,12 @@ static void write_function(Unit *unit, const Routine *routine) {
     results = call_function(unit, routine->node);
   } else {
     code.parameters = new_for_each(unit, node_part(routine->node, 1));
-    results = compile_body(unit, routine->node, code.parameters);
+    Words arguments = {0};
+    for (size_t i = 0; i < code.parameters.count; i++) {
+      const Register *fixed = i < routine->fixed.count ? routine->fixed.items[i] : NULL;
+      PUSH(arguments, fixed ? fixed : code.parameters.items[i]);
+    }
+    results = compile_body(unit, routine->node, arguments);
   }
   code_return(&code, results);
   unit->code = NULL;

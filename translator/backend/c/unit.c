@@ -98,11 +98,9 @@ const char *generate_c(const char *tree, const char **refusal) {
   const char *main_function = NULL;
   EACH (const Node, node, nodes) {
     if (node_is(node, "main"))
-      main_function = routine_function(&unit, node_word(node, 0));
+      main_function = routine_of_main(&unit, node);
     if (node_is(node, "type") && layout_named(&unit, node_word(node, 0))->contents.words > MOST_BOXED_WORDS)
       refuse(&unit, node, text_format("a datatype as large as `%s`", node_word(node, 0)));
-    if (node_is(node, "method") && text_equal(node_word(node, 0), "Main") && node_part(node, 1)->parts.count)
-      refuse(&unit, node, "a `Main` with parameters");
   }
   routines_write(&unit);
   *refusal = main_function ? unit.refusal : "a program without Main";

@@ -59,9 +59,9 @@ void compile_condition(Unit *unit, const Node *node, Block *yes, Block *no);
 // ---- routines.c
 
 void routines_read(Unit *unit, NodeList nodes);
-const char *routine_function(Unit *unit, const char *name); // its name in C
-void routines_write(Unit *unit);                            // all that have been asked for
-Words *method_call(Unit *unit, const Node *call);           // gives each result
+const char *routine_of_main(Unit *unit, const Node *node); // its name in C
+void routines_write(Unit *unit);                           // all that have been asked for
+Words *method_call(Unit *unit, const Node *call);          // gives each result
 
 // A function that is to be applied. A lambda is then compiled in place, and `value` is not needed.
 typedef struct {

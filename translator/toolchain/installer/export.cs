@@ -1,6 +1,6 @@
 // A Dafny plugin that writes program.tree: what Main can reach, typed, without ghosts, with a copy of each
 // generic declaration for each use. It runs while Dafny verifies, so it changes nothing and reports nothing.
-// translator/backend/tree.h describes the result.
+// translator/backend/c/tree.h describes the result.
 using System.Collections.Generic;
 using System.IO;
 using System.Linq;
@@ -14,10 +14,11 @@ public class ProgramExporter(ErrorReporter reporter) : Microsoft.Dafny.Plugins.R
   class Refusal(string what) : System.Exception(what);
 
   const string True = "(literal bool 1)", False = "(literal bool 0)", Skip = "(do -)";
-  const int LongestName = 4000;
+  const int LongestName = 4000, MostCopies = 500;
   readonly List<string> lines = [];
   readonly HashSet<string> declared = [];
   readonly Queue<System.Action> owed = [];
+  readonly Dictionary<MemberDecl, int> copies = [];
   readonly Dictionary<object, string> names = new(ReferenceEqualityComparer.Instance);
   DafnyOptions options;
   int count;
@@ -40,7 +41,7 @@ public class ProgramExporter(ErrorReporter reporter) : Microsoft.Dafny.Plugins.R
       File.WriteAllLines("program.tree", lines);
     } catch (System.Exception e) {
       var what = e is Refusal ? e.Message : $"a form that it does not know ({e.GetType().Name})";
-      File.WriteAllText("program.tree", $"refused {what}, in `{member?.FullDafnyName}`");
+      File.WriteAllText("program.tree", $"refused {what}{(member == null ? "" : $", in `{member.FullDafnyName}`")}");
     }
   }
 
@@ -83,7 +84,7 @@ public class ProgramExporter(ErrorReporter reporter) : Microsoft.Dafny.Plugins.R
       _ when declaration is ArrayClassDecl array => Applied("array", $"{array.Dims}", type),
       _ when declaration is IndDatatypeDecl data && !data.Ctors.Any(c => c.IsGhost) => Datatype(data, type),
       _ => throw new Refusal(declaration is IndDatatypeDecl ? $"the ghost constructors of `{type}`"
-                             : $"the {declaration?.WhatKind ?? "type"} `{type}`"),
+                             : $"the {declaration?.WhatKind ?? "type"} `{declaration?.Name ?? $"{type}"}`"),
     };
   }
 
@@ -94,15 +95,18 @@ public class ProgramExporter(ErrorReporter reporter) : Microsoft.Dafny.Plugins.R
     return name;
   }
   string Basic(string kind, int? size = null) => DeclareType(kind + size, kind, [$"{size ?? 0}"]);
-  string Applied(string kind, string size, Type type) =>
-    DeclareType(Generic(kind + size, type.TypeArgs), kind, ["0" + size, .. type.TypeArgs.Select(Ground)]);
-  string Generic(string name, List<Type> arguments) {
-    name += arguments.Count > 0 ? $"<{string.Join(",", arguments.Select(Ground))}>" : "";
+  // Each argument is named only once, or the time would double with each level of a nested type.
+  string Applied(string kind, string size, Type type) {
+    var arguments = type.TypeArgs.ConvertAll(Ground);
+    return DeclareType(Generic(kind + size, arguments), kind, ["0" + size, .. arguments]);
+  }
+  static string Generic(string name, List<string> arguments) {
+    name += arguments.Count > 0 ? $"<{string.Join(",", arguments)}>" : "";
     return name.Length <= LongestName ? name : throw new Refusal("recursion at ever larger types");
   }
 
   string Datatype(DatatypeDecl data, Type type) =>
-    DeclareType(Generic(data.FullName, type.TypeArgs), "datatype", data.Ctors.Select(c =>
+    DeclareType(Generic(data.FullName, type.TypeArgs.ConvertAll(Ground)), "datatype", data.Ctors.Select(c =>
       N("constructor", "-", [
         data is TupleTypeDecl ? "-" : $"{data.FullDafnyName}.{c.Name}",
         .. c.Formals.Where(f => !f.IsGhost).Select(f =>
@@ -115,8 +119,11 @@ public class ProgramExporter(ErrorReporter reporter) : Microsoft.Dafny.Plugins.R
 
   string Instance(MemberDecl callee, IEnumerable<Type> arguments) {
     var actuals = arguments.Select(type => type.Subst(types)).ToList();
-    var name = Generic(callee.FullDafnyName, actuals);
+    var name = Generic(callee.FullDafnyName, actuals.ConvertAll(Ground));
     if (declared.Add("routine " + name)) {
+      if ((copies[callee] = copies.GetValueOrDefault(callee) + 1) > MostCopies) {
+        throw new Refusal("recursion at ever larger types");
+      }
       owed.Enqueue(() => {
         List<TypeParameter> formals = [.. callee.EnclosingClass.TypeArgs, .. (callee as ICallable)?.TypeArgs ?? []];
         (member, routine, types) = (callee, name, TypeParameter.SubstitutionMap(formals, actuals));
