@@ -23,10 +23,12 @@ static void on_end(struct bufferevent *connection, short what, void *unused) {
   bufferevent_free(connection);
 }
 
-static void on_accept(struct evconnlistener *listener, evutil_socket_t socket, struct sockaddr *peer, int size, void *unused) {
+static void on_accept(struct evconnlistener *listener, evutil_socket_t socket, struct sockaddr *peer,
+                      int size, void *unused) {
   (void)peer, (void)size, (void)unused;
   setsockopt(socket, IPPROTO_TCP, TCP_NODELAY, &(int){1}, sizeof(int));
-  struct bufferevent *connection = bufferevent_socket_new(evconnlistener_get_base(listener), socket, BEV_OPT_CLOSE_ON_FREE);
+  struct bufferevent *connection =
+      bufferevent_socket_new(evconnlistener_get_base(listener), socket, BEV_OPT_CLOSE_ON_FREE);
   bufferevent_setcb(connection, on_input, NULL, on_end, NULL);
   bufferevent_enable(connection, EV_READ);
 }
@@ -35,9 +37,10 @@ int main(void) {
   (void)signal(SIGPIPE, SIG_IGN);
   struct event_base *base = event_base_new();
   struct sockaddr_in address = {.sin_family = AF_INET, .sin_addr.s_addr = htonl(INADDR_LOOPBACK)};
-  struct evconnlistener *listener = evconnlistener_new_bind(base, on_accept, NULL, LEV_OPT_CLOSE_ON_FREE, SOMAXCONN,
-                                                            (struct sockaddr *)&address, sizeof address);
-  if (!listener || getsockname(evconnlistener_get_fd(listener), (struct sockaddr *)&address, &(socklen_t){sizeof address}) != 0) {
+  struct evconnlistener *listener = evconnlistener_new_bind(
+      base, on_accept, NULL, LEV_OPT_CLOSE_ON_FREE, SOMAXCONN, (struct sockaddr *)&address, sizeof address);
+  if (!listener || getsockname(evconnlistener_get_fd(listener), (struct sockaddr *)&address,
+                               &(socklen_t){sizeof address}) != 0) {
     return 1;
   }
   printf("listening on port %d\n", ntohs(address.sin_port));

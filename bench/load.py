@@ -1,8 +1,9 @@
 #!/usr/bin/env python3
 """Measures servers and calls of C against their targets, with each peer in the same run.
 
-Usage: bench/load.py [idle] [flat] [http] [memcached] [calls]. With no names, runs all. The status is 1 if a
-target is missed. All load goes to 127.0.0.1. Needs Debian's wrk, memcached and libmemcached-tools.
+Usage: bench/load.py [idle] [flat] [http] [memcached] [record] [calls]. With no names, runs all. The status
+is 1 if a target is missed. All load goes to 127.0.0.1. Needs Debian's wrk, memcached and libmemcached-tools.
+DJINNC names another djinnc than scripts/djinnc.
 """
 
 import contextlib
@@ -10,27 +11,17 @@ import os
 import re
 import resource
 import socket
-import statistics
 import subprocess
 import sys
-import tempfile
 import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
+from typing import NamedTuple
 
-ROOT = Path(__file__).resolve().parent.parent
-BENCH = ROOT / "bench"
-Command = list[str | Path]
-ROUNDS, SECONDS = 5, 3
+from measure import BENCH, EXAMPLES, Command, built, in_turn, report, run_chosen
 
-
-def built(folder: Path, source: Path, *libraries: str) -> Path:
-    executable = folder / source.name.replace(".", "_")
-    command: Command = [ROOT / "scripts" / "djinnc", "build", source, "-o", executable]
-    if source.suffix == ".c":
-        command = ["cc", "-O2", source, "-o", executable, *libraries]
-    subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
-    return executable
+Client = Callable[[int], tuple[int, int]]
+SECONDS, REQUESTS = 3, 200_000  # in a round of wrk, and of memcaslap
 
 
 def pinned(core: int) -> Callable[[], None]:
@@ -38,15 +29,20 @@ def pinned(core: int) -> Callable[[], None]:
     return lambda: os.sched_setaffinity(0, {sorted(os.sched_getaffinity(0))[core]})
 
 
+class Server(NamedTuple):
+    port: int
+    pid: int
+
+
 @contextlib.contextmanager
-def serving(command: Command, port: int = 0) -> Iterator[tuple[int, int]]:
-    """Gives the port, which the server prints unless it is given here, and the process's id."""
+def serving(command: Command, port: int = 0) -> Iterator[Server]:
+    """The server prints its port, unless that is given here."""
     with subprocess.Popen(command, stdout=subprocess.PIPE, preexec_fn=pinned(0)) as process:
         try:
             assert process.stdout
             if port:
                 time.sleep(1)
-            yield port or int(process.stdout.readline().split()[-1]), process.pid
+            yield Server(port or int(process.stdout.readline().split()[-1]), process.pid)
         finally:
             process.kill()
 
@@ -66,18 +62,36 @@ def load(command: Command) -> str:
                           preexec_fn=pinned(-1)).stdout
 
 
-def report(title: str, figures: str, value: float, *, at_most: float = 0, at_least: float = 0) -> bool:
-    is_met = value <= at_most if at_most else value >= at_least
-    print(f"{title}: {figures}; {value:.2f} against a target of {at_most or at_least:g}: "
-          f"{'met' if is_met else 'MISSED'}", flush=True)
-    return is_met
+def wrk(port: int) -> tuple[int, int]:
+    """The requests that were served, and their number in a second."""
+    said = load(["wrk", "-t1", "-c64", f"-d{SECONDS}s", f"http://127.0.0.1:{port}/"])
+    assert "Socket errors" not in said and "Non-2xx" not in said, said
+    return int(said.split(" requests in ")[0].split()[-1]), number_after("Requests/sec:", said)
 
 
-def in_turn(ours: Callable[[], float], peer: Callable[[], float], form: str) -> tuple[str, float]:
-    """The medians, and the median ratio. Taking turns lets a drift in the machine's speed fall on both."""
-    pairs = [(ours(), peer()) for _ in range(ROUNDS)]
-    medians = (form.format(statistics.median(column)) for column in zip(*pairs))
-    return " / ".join(medians), statistics.median(a / b for a, b in pairs)
+def memcaslap(port: int) -> tuple[int, int]:
+    said = load(["memcaslap", "-s", f"127.0.0.1:{port}", "-T1", "-c64", "-x", str(REQUESTS)])
+    assert number_after("get_misses:", said) == 0 < number_after("cmd_get:", said), said
+    return number_after("Ops:", said), number_after("TPS:", said)
+
+
+def cpu_microseconds(pid: int) -> float:
+    user, system = Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[11:13]
+    return (int(user) + int(system)) * 1e6 / os.sysconf("SC_CLK_TCK")
+
+
+def race(title: str, client: Client, ours: Server, peer: Server, target: float) -> bool:
+    """Also gives what a request costs each server, since the client may be what limits the rate."""
+    served = {ours: 0, peer: 0}
+
+    def rate(server: Server) -> float:
+        count, each_second = client(server.port)
+        served[server] += count
+        return each_second
+
+    rates, ratio = in_turn(lambda: rate(ours), lambda: rate(peer), "{:,.0f}")
+    costs = " / ".join(f"{cpu_microseconds(server.pid) / count:.1f}" for server, count in served.items())
+    return report(title, f"{rates} a second, at {costs} microseconds of CPU", ratio, at_least=target)
 
 
 def idle(folder: Path) -> bool:
@@ -85,9 +99,11 @@ def idle(folder: Path) -> bool:
     resource.setrlimit(resource.RLIMIT_NOFILE, (resource.getrlimit(resource.RLIMIT_NOFILE)[1],) * 2)
     (folder / "index.html").write_text("hello\n")
     servers: list[tuple[str, Command, bytes]] = [
-        ("chat", [], b""), ("http", [folder], b"GET / HTTP/1.1\r\nHost: h\r\n\r\n"), ("memcached", [], b"get k\r\n")]
+        ("chat", [], b""),
+        ("http", [folder], b"GET / HTTP/1.1\r\nHost: h\r\n\r\n"),
+        ("memcached", [], b"get k\r\n")]
     for name, arguments, request in servers:
-        program = built(folder, ROOT / "examples" / f"{name}.djinn")
+        program = built(folder, EXAMPLES / f"{name}.djinn")
         with serving([program, "0", *arguments]) as (port, pid), contextlib.ExitStack() as clients:
             before = kilobytes(pid)
             for _ in range(count):
@@ -105,39 +121,45 @@ def idle(folder: Path) -> bool:
 
 def flat(folder: Path) -> bool:
     (folder / "index.html").write_text("hello\n")
-    with serving([built(folder, ROOT / "examples" / "http.djinn"), "0", folder]) as (port, pid):
-        sizes, served = [], 0
-        while served < 1_000_000 and len(sizes) < 100:
-            said = load(["wrk", "-t1", "-c64", f"-d{SECONDS}s", f"http://127.0.0.1:{port}/"])
-            served += int(said.split(" requests in ")[0].split()[-1]) if sizes else 0
-            sizes.append(kilobytes(pid))
-    return served >= 1_000_000 and report(f"http, memory after {served:,} more requests / after warming up",
-                                          f"{sizes[-1]} KB / {sizes[0]} KB", sizes[-1] / sizes[0], at_most=1.1)
+    with serving([built(folder, EXAMPLES / "http.djinn"), "0", folder]) as (port, pid):
+        wrk(port)
+        warm, served = kilobytes(pid), 0
+        for _ in range(100):
+            served += wrk(port)[0]
+            if served >= 1_000_000:
+                break
+        last = kilobytes(pid)
+    return report(f"http, memory after {served:,} more requests / after warming up", f"{last} KB / {warm} KB",
+                  last / warm, at_most=1.1) and served >= 1_000_000
 
 
 def http(folder: Path) -> bool:
-    def rate(port: int) -> float:
-        return number_after("Requests/sec:", load(["wrk", "-t1", "-c64", f"-d{SECONDS}s", f"http://127.0.0.1:{port}/"]))
-
-    with (serving([built(folder, BENCH / "fixed_reply.djinn")]) as (ours, _),
-          serving([built(folder, BENCH / "fixed_reply.c", "-levent_core")]) as (peer, _)):
-        return report("a fixed reply under wrk / plain libevent",
-                      *in_turn(lambda: rate(ours), lambda: rate(peer), "{:,.0f} a second"), at_least=0.95)
+    with (serving([built(folder, BENCH / "fixed_reply.djinn")]) as ours,
+          serving([built(folder, BENCH / "fixed_reply.c", "-levent_core")]) as peer):
+        return race("a fixed reply under wrk / plain libevent", wrk, ours, peer, 0.95)
 
 
 def memcached(folder: Path) -> bool:
-    def rate(port: int) -> float:
-        return number_after("TPS:", load(["memcaslap", "-s", f"127.0.0.1:{port}", "-T1", "-c64", "-x", "300000"]))
-
+    program = built(folder, EXAMPLES / "memcached.djinn")
     with socket.create_server(("127.0.0.1", 0)) as free:
         port = free.getsockname()[1]
     real: Command = ["memcached", "-t", "1", "-m", "1024", "-l", "127.0.0.1", "-p", str(port), "-u", "nobody"]
-    with (serving([built(folder, ROOT / "examples" / "memcached.djinn"), "0"]) as (ours, our_pid),
-          serving(real, port) as (peer, peer_pid)):
-        is_fast = report("memcached.djinn under memcaslap / memcached -t 1",
-                         *in_turn(lambda: rate(ours), lambda: rate(peer), "{:,.0f} a second"), at_least=0.95)
-        mine, theirs = kilobytes(our_pid, "VmHWM"), kilobytes(peer_pid, "VmHWM")
-        return report("their memory after that", f"{mine:,} KB / {theirs:,} KB", mine / theirs, at_most=2) and is_fast
+    with serving([program, "0"]) as ours, serving(real, port) as peer:
+        is_fast = race("memcached.djinn under memcaslap / memcached -t 1", memcaslap, ours, peer, 0.95)
+        mine, theirs = kilobytes(ours.pid, "VmHWM"), kilobytes(peer.pid, "VmHWM")
+    is_small = report("their memory after that", f"{mine:,} KB / {theirs:,} KB", mine / theirs, at_most=2)
+    return is_fast and is_small
+
+
+def record(folder: Path) -> bool:
+    results = []
+    for source, client in (BENCH / "fixed_reply.djinn", wrk), (EXAMPLES / "memcached.djinn", memcaslap):
+        command: Command = [built(folder, source), "0"]
+        with (serving(["env", f"DJINN_RECORD={folder / 'recording'}", *command]) as recorded,
+              serving(command) as plain):
+            title = f"{source.name} under {client.__name__}, recorded / not"
+            results.append(race(title, client, recorded, plain, 0.8))
+    return all(results)
 
 
 def calls(folder: Path) -> bool:
@@ -151,22 +173,12 @@ def calls(folder: Path) -> bool:
         return measure
 
     ours, peer = built(folder, BENCH / "calls.djinn"), built(folder, BENCH / "calls.c", "-l:libffi_pic.a")
+    megabyte, byte = nanoseconds(ours, "1000000"), nanoseconds(ours, "1")
     return all([report("a scalar extern / a bare prepared ffi_call",
                        *in_turn(nanoseconds(ours), nanoseconds(peer), "{:.1f} ns"), at_most=1.5),
                 report("an extern that is lent a megabyte / a byte",
-                       *in_turn(nanoseconds(ours, "1000000"), nanoseconds(ours, "1"), "{:.1f} ns"), at_most=1.2)])
-
-
-def main() -> int:
-    benchmarks = {"idle": idle, "flat": flat, "http": http, "memcached": memcached, "calls": calls}
-    names = sys.argv[1:] or list(benchmarks)
-    if not set(names) <= set(benchmarks):
-        print(__doc__, file=sys.stderr)
-        return 2
-    with tempfile.TemporaryDirectory() as folder:
-        results = [benchmarks[name](Path(folder)) for name in names]
-    return 0 if all(results) else 1
+                       *in_turn(megabyte, byte, "{:.1f} ns"), at_most=1.2)])
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(run_chosen([idle, flat, http, memcached, record, calls], __doc__))

@@ -1,0 +1,4 @@
+// The peer of empty.djinn.
+int main(void) {
+  return 0;
+}
