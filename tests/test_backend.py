@@ -109,6 +109,10 @@ class Refusals(unittest.TestCase):
             ("the class `Box`", "class Box {}", "var box := new Box;"),
             ("the codatatype `Ones`", "codatatype Ones = More(Ones)", "var none: seq<Ones> := [];"),
             ("a `forall` statement that assigns", "", "var a := new int[2]; forall i | i == 0 {a[i] := 1;}"),
+            ("a set of `G`, which has no equality", "datatype G = G(ghost n: int)",
+             "print |set i | 0 <= i < 2 :: G(i)|;"),
+            ("a map of `int -> int`, which has no equality", "",
+             "print |map i | 0 <= i < 2 :: ((x: int) => x + i) := 0|;"),
             ("a value that is left to chance", "", "var n: int := *;"),
             ("the `{:extern}` method `Outside`", "method {:extern} Outside()", "Outside();"),
             (endless, growing.format("F(n - 1, [x])"), "print F(2, 0);"),
@@ -162,6 +166,20 @@ class Limits(unittest.TestCase):
             result = execute([self.program, what, str(size)], env=settings)
             self.assertEqual((result.returncode, result.stdout), (ABORTED, "started\n"))
             self.assertIn(message, result.stderr)
+
+    def test_tail_calls_take_no_stack(self):
+        program = runners.build_with_c("""
+            function Sum(n: nat): int { if n == 0 then 0 else n + Sum(n - 1) }
+            function Last(n: nat): int { 7 } by method { if n > 0 { return Last(n - 1); } return 7; }
+            method Count(n: nat, seen: seq<int>) returns (r: int, ghost g: int) {
+              match n % 2 {
+                case 0 => if n == 0 { return |seen|, 0; } r, g := Count(n - 1, seen + [n]); assert true;
+                case _ => if n > 0 { r, g := Count(n - 1, seen); return; } r := -1;
+              }
+            }
+            method Main() { var r, g := Count(500000, []); print Sum(500000), " ", Last(500000), " ", r; }""")
+        result = execute([program], env={"DJINN_STACK_MB": 1})
+        self.assertEqual((result.stdout, result.stderr), (f"{sum(range(500_001))} 7 250000", ""))
 
     def test_deep_recursion_succeeds(self):
         self.assert_gives("recursion", 1_000_000, 1_000_000)

@@ -56,6 +56,15 @@ function Last(n: nat, seen: int): int { if n == 0 then seen else Last(n - 1, n) 
   if n == 0 { return seen; }
   return Last(n - 1, n);
 }
+function Mixed(n: nat): int { n } by method {
+  if n == 0 { return 0; }
+  var one, rest := 1, Mixed(n - 1);
+  if rest == n - 1 { return one + rest; }
+  return Mixed(n - 1);
+}
+function Nested(n: nat): int { if n == 0 then 1 else if n % 2 == 0 then 2 * (1 + Nested(n - 1)) else 3 + Nested(n - 1) }
+function Sides(n: nat): seq<int> { if n == 0 then [] else if n % 2 == 0 then [n] + Sides(n - 1) else Sides(n - 1) + [n] }
+function Minus(n: nat): int { if n == 0 then 1 else if n % 2 == 0 then n - Minus(n - 1) else Minus(n - 1) - n }
 function Twice<T>(f: T -> T): T -> T { x => f(f(x)) }
 function Times(n: nat, f: int -> int, g: int -> int, x: int): int { if n == 0 then x else Times(n - 1, f, g, g(f(x))) }
 function Turns(n: nat, f: int -> int, g: int -> int, x: int): int { if n == 0 then x else Turns(n - 1, g, f, f(x)) }
@@ -82,11 +91,21 @@ method {:tailrecursion} Spin(n: nat, a: seq<int>, b: seq<int>) returns (r: seq<i
   if n == 0 { return a; }
   r := Spin(n - 1, b + [n], a);
 }
+method Crossed(n: nat) returns (a: int, ghost g: int, b: int) {
+  if n == 0 { return 1, 0, 2; }
+  match n % 4 {
+    case 0 => a, g, b := Crossed(n - 1);
+    case 1 => b, g, a := Crossed(n - 1);
+    case 2 => { a, g, b := Crossed(n - 1); } a := a * 10;
+    case _ => if n > 4 { a, g, b := Crossed(n - 1); return; } a, g, b := Crossed(n - 1); b := b + 3;
+  }
+}
 method Bump(a: array<int>) returns (n: int) modifies a { a[0] := a[0] + 1; n := 40; }
 
 method Functions() {
   print Count(100000), " ", Down(10), " ", Factorial(25), " ", Evens([1, 2, 3, 4]), " ", Backwards("abc"), "\n";
   print |Gather(50)|, " ", Gcd(84, 0, 36), " ", Fib(100), " ", Last(100000, 0), " ", Least({5, 3, 9}), "\n";
+  print Mixed(3), " ", Nested(7), " ", Sides(6), " ", Minus(9), "\n";
   var suffix := "!";
   var shout := Twice((s: string) => s + suffix);
   suffix := "?";
@@ -125,7 +144,8 @@ method Statements() {
   var s := Eighth(6);
   var x, h, y := Swapped(1, 2, "three");
   var spun := Spin(5, [], [0]);
-  print r, s, x, y, spun, "\n";
+  var first, unseen, second := Crossed(12);
+  print r, s, x, y, spun, first, " ", second, "\n";
   var limit := 3;
   for i := 0 to limit { limit := limit + 1; }
   label outer: for i: byte := 250 to 255 {
@@ -175,12 +195,17 @@ method Binders() {
   print forall i, j | 0 <= i < j < 5 :: i + j < 8, exists i, j :: 0 <= i < 4 && j == i * i && j == 9, " ";
   var maybe := Result<seq<int>>.Bad(0x1_0000_0000_0000_0000);
   print |set x | maybe.Good? && x in maybe.value|, (map k | k in table.Keys && k > 2 :: k + 1 := table[k])[5], " ";
+  var rising := [1, 2, 2, 5];
+  print forall i | 0 <= i < |rising| - 1 :: rising[i] <= rising[i + 1] && rising[i] < 3, " ";
+  print exists i, j | 0 <= j < i < |rising| :: rising[i] == rising[j] + 4 || rising[i - 1] == 9, " ";
   print forall x | x in multiset{1, 1} :: x == 1, "\n";
 }
 
 method Numbers() {
   print 1.5, " ", -0.25, " ", (-3.5).Floor, " ", (1.0 as Thirds / 3.0 * 6.0) as real == 2.0, " ", 4.0 as int, " ";
   print 'a' + (1 as char), '\n', '\'', " ", (255 as bv8) as bv16 + 1, " ", (5 as bv100) as bv8, 0 as bv0, "\n";
+  var ones: bv8, wide: bv100 := -1, -2;
+  print ones, " ", wide, " ", -ones, " ", ones << 8, " ", (1 as bv64) << (64 as bv7), " ", ones.RotateLeft(8), "\n";
   var edges := [0x8000_0000, 0x4000_0000_0000_0000, 0x8000_0000_0000_0000, 0x1_0000_0000_0000_0000, 2];
   var all := seq(30, i requires 0 <= i < 30 => (edges[i / 6] + i % 3 - 1) * if i % 6 < 3 then 1 else -1);
   for i := 0 to |all| {

@@ -79,6 +79,9 @@ public class ProgramExporter(ErrorReporter reporter) : Microsoft.Dafny.Plugins.R
       RealType => Basic("real"),
       BitvectorType bits => Basic("bv", bits.Width),
       SetType { Finite: false } or MapType { Finite: false } => throw new Refusal("an `iset` or an `imap`"),
+      // Dafny lets a comprehension make these. The verifier tells apart keys that would be equal here.
+      CollectionType { Arg.SupportsEquality: false } keyed and not SeqType =>
+        throw new Refusal($"a {keyed.CollectionTypeName} of `{keyed.Arg}`, which has no equality at run time"),
       CollectionType collection => Applied(collection.CollectionTypeName, "", type),
       ArrowType => Applied("arrow", "", type),
       _ when declaration is ArrayClassDecl array => Applied("array", $"{array.Dims}", type),
@@ -143,12 +146,41 @@ public class ProgramExporter(ErrorReporter reporter) : Microsoft.Dafny.Plugins.R
     return ((member as Function)?.ByMethodDecl ?? member) switch {
       Method m when isExtern && m.Body == null => N("extern", "-", routine, Vars(m.Ins), Vars(m.Outs)),
       _ when isExtern => throw new Refusal("an `{:extern}` declaration"),
-      Method { Body: not null } m =>
-        N("method", "-", routine, Vars(m.Ins, receiver), Vars(m.Outs), N("start", "-", Statement(m.Body))),
+      Method { Body: not null } m => N("method", "-", routine, Vars(m.Ins, receiver), Vars(m.Outs), Body(m)),
       Function { Body: not null } f => N("function", T(f.ResultType), routine, Vars(f.Ins, receiver), Body(f)),
       ConstantField { Rhs: not null } c =>
         N(c.IsStatic ? "const" : "function", T(c.Type), routine, Vars([], receiver), E(c.Rhs)),
       _ => throw new Refusal($"a {member.WhatKind} without a body"),
+    };
+  }
+
+  string Body(Method m) {
+    tailCalls = [.. TailCalls(m.Body, true, m.Outs)];
+    return N("start", "-", Statement(m.Body));
+  }
+  HashSet<Statement> tailCalls;
+
+  // The calls and assignments that give the method's results and are the last thing that it does. Dafny's
+  // `IsTailRecursive` would not serve: it allows other recursive calls, as in `a, b := 1, f(n - 1)`.
+  static IEnumerable<Statement> TailCalls(Statement statement, bool isLast, List<Formal> outs) {
+    bool AreResults(List<Expression> targets) => isLast && targets.Count == outs.Count &&
+      Compiled(targets.Zip(outs), outs).All(x => (x.First.Resolved as IdentifierExpr)?.Var == x.Second);
+    IEnumerable<Statement> Among(IEnumerable<Statement> body) {
+      var run = body.Where(s => s is { IsGhost: false }).ToList();
+      return run.SelectMany((s, i) =>
+        TailCalls(s, i + 1 == run.Count ? isLast : run[i + 1] is ReturnStmt { HiddenUpdate: null }, outs));
+    }
+    return statement switch {
+      CallStmt s when AreResults(s.Lhs) => [s],
+      SingleAssignStmt s when AreResults([s.Lhs]) => [s],
+      AssignStatement { ResolvedStatements: [var only] } => Among([only]),
+      ReturnStmt s => TailCalls(s.HiddenUpdate, true, outs),
+      BlockStmt s => Among(s.Body),
+      BlockByProofStmt s => Among([s.Body]),
+      IfStmt s => [.. Among([s.Thn]), .. Among([s.Els])],
+      AlternativeStmt s => s.Alternatives.SelectMany(a => Among(a.Body)),
+      NestedMatchStmt s => s.Cases.SelectMany(c => Among(c.Body)),
+      _ => [],
     };
   }
 
@@ -482,7 +514,7 @@ public class ProgramExporter(ErrorReporter reporter) : Microsoft.Dafny.Plugins.R
       case CallStmt s:
         return N("receive", "-", [
           Call(s.Method, s.Receiver, [.. s.MethodSelect.TypeApplicationAtEnclosingClass, .. s.MethodSelect.TypeApplicationJustMember],
-               Compiled(s.Args, s.Method.Ins).Select(E), "-", member is Method { IsTailRecursive: true }),
+               Compiled(s.Args, s.Method.Ins).Select(E), "-", tailCalls.Contains(s)),
           .. Compiled(s.Lhs.Zip(s.Method.Outs), s.Method.Outs).Select(x =>
             SingleAssignStmt.LhsIsToGhost(x.First) ? "ghost" : E(x.First))]);
       case IfStmt { Guard: not null, IsBindingGuard: false } s: return N("if", "-", E(s.Guard), Statement(s.Thn), Statement(s.Els));
@@ -509,7 +541,7 @@ public class ProgramExporter(ErrorReporter reporter) : Microsoft.Dafny.Plugins.R
   string Assignment(IEnumerable<SingleAssignStmt> all) => N("assign", "-", all.SelectMany(s => new[] {
     E(s.Lhs),
     s.Rhs switch {
-      ExprRhs r => E(r.Expr, r.Expr.Resolved is FunctionCallExpr && member is Function { ByMethodDecl.IsTailRecursive: true }),
+      ExprRhs r => E(r.Expr, r.Expr.Resolved is FunctionCallExpr && tailCalls.Contains(s)),
       AllocateArray { ElementInit: { } f } r => N("tabulate", T(r.Type), [E(f), .. r.ArrayDimensions.Select(E)]),
       AllocateArray { InitDisplay: { } items } r => N("display", T(r.Type), items.Select(E)),
       // Zero is a value of these types, and the one that Dafny's compilers choose.
