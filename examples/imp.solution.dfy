@@ -49,15 +49,19 @@ function leaf(t: Term, slots: seq<int>): Option<int>
   Some(if t.Slot? then read(slots, t.slot) else t.n)
 }
 
-// Small enough to be inlined, unlike `apply`.
+// With one caller this is inlined, unlike `apply`.
 function applied(op: Operator, a: int, b: int, heap: Heap): (r: Option<int>)
   ensures r == apply'value(op, a, b, heap)
 {
-  if op.Add? then Some(a + b)
-  else if op.Less? then Some(if a < b then 1 else 0)
-  else if op.Subtract? then Some(a - b)
-  else if op.Multiply? then Some(a * b)
-  else apply'value(op, a, b, heap)
+  match op
+  case Add => Some(a + b)
+  case Subtract => Some(a - b)
+  case Multiply => Some(a * b)
+  case Divide => if b == 0 then None else Some(a / b)
+  case Remainder => if b == 0 then None else Some(a % b)
+  case Less => Some(if a < b then 1 else 0)
+  case Equal => Some(if a == b then 1 else 0)
+  case Item => if has_item'value(heap, a, b) then Some(heap[a][b]) else None
 }
 
 // Leaves are read without a call.
@@ -443,35 +447,54 @@ function advance(image: Image, s: State): State
   case Jam => Jammed
 }
 
-// ---- A short cut for the commonest instructions: those with at most one operator. It follows no pointers.
+// ---- A short cut for the commonest instructions: those with at most one operator.
+// It holds only plain words, which need no test for a large integer and no count of references.
 
-datatype Operand = Given(n: int) | InSlot(slot: nat)
+opaque function wide(w: bv32): nat {
+  w as nat
+}
+
+opaque function narrow(n: int): bv32 {
+  if 0 <= n < 0x1_0000_0000 then n as bv32 else 0
+}
+
+// Tested when it runs, which spares the solver the conversions.
+predicate is_narrow(n: int) {
+  wide(narrow(n)) == n
+}
+
+datatype Operand = Operand(is_slot: bool, n: bv32)
 datatype Quick =
-  | QuickAssign(op: Operator, a: Operand, b: Operand, next: nat, slot: nat)
-  | QuickBranch(op: Operator, a: Operand, b: Operand, next: nat, taken: nat)
-  | QuickPut(a: Operand, b: Operand, next: nat, slot: nat)
+  | QuickAssign(op: Operator, a: Operand, b: Operand, next: bv32, slot: bv32)
+  | QuickBranch(op: Operator, a: Operand, b: Operand, next: bv32, taken: bv32)
+  | QuickPut(a: Operand, b: Operand, next: bv32, slot: bv32)
   | NotQuick
 
+predicate is_operand(t: Term) {
+  !t.Apply? && is_narrow(if t.Slot? then t.slot else t.n)
+}
+
 function operand_of(t: Term): Operand
-  requires !t.Apply?
+  requires is_operand(t)
 {
-  if t.Slot? then InSlot(t.slot) else Given(t.n)
+  Operand(t.Slot?, narrow(if t.Slot? then t.slot else t.n))
 }
 
 opaque function quick_of(i: Instruction): Quick {
   var a := i.action;
-  if a.Assign? || a.Branch? then
+  if !is_narrow(i.next) || !is_narrow(i.taken) then NotQuick
+  else if (a.Assign? && is_narrow(a.slot)) || a.Branch? then
     var t := if a.term.Apply? then a.term else Apply(Add, a.term, Constant(0));
-    if t.left.Apply? || t.right.Apply? then NotQuick
-    else if a.Assign? then QuickAssign(t.op, operand_of(t.left), operand_of(t.right), i.next, a.slot)
-    else QuickBranch(t.op, operand_of(t.left), operand_of(t.right), i.next, i.taken)
-  else if a.Put? && a.handle.Slot? && !a.index.Apply? && !a.term.Apply? then
-    QuickPut(operand_of(a.index), operand_of(a.term), i.next, a.handle.slot)
+    if !is_operand(t.left) || !is_operand(t.right) then NotQuick
+    else if a.Assign? then QuickAssign(t.op, operand_of(t.left), operand_of(t.right), narrow(i.next), narrow(a.slot))
+    else QuickBranch(t.op, operand_of(t.left), operand_of(t.right), narrow(i.next), narrow(i.taken))
+  else if a.Put? && a.handle.Slot? && is_operand(a.handle) && is_operand(a.index) && is_operand(a.term) then
+    QuickPut(operand_of(a.index), operand_of(a.term), narrow(i.next), narrow(a.handle.slot))
   else NotQuick
 }
 
 function fetch(a: Operand, slots: seq<int>): int {
-  if a.InSlot? then read(slots, a.slot) else a.n
+  if a.is_slot then read(slots, wide(a.n)) else wide(a.n)
 }
 
 function advance_quickly(ghost image: Image, q: Quick, s: State): (r: State)
@@ -483,13 +506,14 @@ function advance_quickly(ghost image: Image, q: Quick, s: State): (r: State)
   var At(_, slots, stack, heap) := s;
   var a, b := fetch(q.a, slots), fetch(q.b, slots);
   if q.QuickPut? then
-    var handle := read(slots, q.slot);
-    if has_item'value(heap, handle, a) then At(q.next, slots, stack, stored(heap, handle, a, b)) else Jammed
+    var handle := read(slots, wide(q.slot));
+    if has_item'value(heap, handle, a) then At(wide(q.next), slots, stack, stored(heap, handle, a, b)) else Jammed
   else
-    var v := applied(q.op, a, b, heap);
+    var v := if q.op.Add? then Some(a + b) else if q.op.Less? then Some(if a < b then 1 else 0)
+             else if q.op.Subtract? then Some(a - b) else apply'value(q.op, a, b, heap);
     if v.None? then Jammed
-    else if q.QuickAssign? then At(q.next, slots[q.slot := v.value], stack, heap)
-    else At(if v.value != 0 then q.taken else q.next, slots, stack, heap)
+    else if q.QuickAssign? then At(wide(q.next), slots[wide(q.slot) := v.value], stack, heap)
+    else At(wide(if v.value != 0 then q.taken else q.next), slots, stack, heap)
 }
 
 // ---- The two machines keep step
