@@ -53,6 +53,7 @@ typedef struct {
 
 typedef struct Prepared {
   ffi_cif cif;
+  ffi_type **types;
   size_t count;
   bool has_strings;
   Frame *frame;
@@ -141,7 +142,7 @@ static Routine routine_of(const Extern *callee) {
 static void prepare(Extern *callee) {
   size_t most = strlen(callee->signature), count = 0, fixed = SIZE_MAX;
   Prepared *prepared = callee->prepared = zeroed(sizeof *prepared + most * sizeof(Parameter));
-  ffi_type **types = zeroed(most * sizeof(ffi_type *));
+  ffi_type **types = prepared->types = zeroed(most * sizeof(ffi_type *));
   for (const char *letter = callee->signature + 1; *letter; letter++) {
     Parameter *parameter = &prepared->parameters[count];
     if (*letter == '.') {
@@ -341,8 +342,8 @@ Outcome djinn_call_extern(const Extern *callee, const Answer *arguments, Answer 
 static Outcome fetch_number(Int place, Answer *answer) {
   const Prepared *prepared = latest->callee->prepared;
   bool is_errno = (size_t)place > prepared->count;
-  *answer = (Answer){bits_of(is_errno ? 'l' : prepared->parameters[place].type, latest->slots[place].cell),
-                     NULL, 0};
+  *answer = (Answer){
+      bits_of((char)(is_errno ? 'l' : prepared->parameters[place].type), latest->slots[place].cell), NULL, 0};
   return READY;
 }
 

@@ -16,9 +16,9 @@ ROW = re.compile(r"(?m)^\| ([^|]+) \| ([^|]*) \| (yes|no) \| ([\d,]+) \|$")
 TOTAL = "All that is trusted"
 
 
-def count(rows):
+def count(rows: list[re.Match[str]]) -> Counter[str]:
     prefixes = {prefix: row[1] for row in rows for prefix in re.findall(r"`([^`]+)`", row[2])}
-    lines = Counter()
+    lines: Counter[str] = Counter()
     for path in filter(Path.is_file, (path for folder in FOLDERS for path in (ROOT / folder).rglob("[!.]*"))):
         name = path.relative_to(ROOT).as_posix()
         matching = [prefix for prefix in prefixes if name.removeprefix("translator/").startswith(prefix)]
@@ -29,7 +29,7 @@ def count(rows):
     return lines
 
 
-def main():
+def main() -> None:
     text = PAGE.read_text(encoding="utf-8")
     rows = list(ROW.finditer(text))
     lines = count(rows)

@@ -40,7 +40,9 @@ class ServerTest(unittest.TestCase):
 
     def start(self, *arguments, port=0, **options):
         """Gives the server's port. The test fails if the server does not outlive it."""
-        self.process = process = self.spawn([self.program, str(port), *arguments], stdout=subprocess.PIPE, **options)
+        self.process = process = self.spawn(
+            [self.program, str(port), *arguments], stdout=subprocess.PIPE, **options
+        )
         self.addCleanup(lambda: self.assertIsNone(process.poll(), "the server has ended"))
         self.assertTrue(select.select([process.stdout], [], [], PATIENCE)[0])
         return int(process.stdout.readline().removeprefix(b"listening on port "))

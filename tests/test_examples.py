@@ -82,7 +82,9 @@ class Roman(Example):
 
     def test_reads_exactly_the_numerals(self):
         values = {self.numeral(n): n for n in range(1, 4000)}
-        short = ["".join(letters) for size in range(5) for letters in itertools.product("IVXLCDM?", repeat=size)]
+        short = [
+            "".join(letters) for size in range(5) for letters in itertools.product("IVXLCDM?", repeat=size)
+        ]
         texts = [*values, *short, "iv", "X ", "\u2163"]
         self.assertEqual(self.outcome(input="".join(text + "\n" for text in texts)),
                          (1, "".join(f"{values[text]}\n" for text in texts if text in values),

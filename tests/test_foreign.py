@@ -37,13 +37,17 @@ class Calls(unittest.TestCase):
 
     @classmethod
     def setUpClass(cls):
-        cls.programs = {backend: built(FIXTURES / "calls.djinn", "--backend", backend, "--link", FIXTURES / "probe.c")
-                        for backend in ("c", "dotnet")}
+        cls.programs = {
+            backend: built(FIXTURES / "calls.djinn", "--backend", backend, "--link", FIXTURES / "probe.c")
+            for backend in ("c", "dotnet")
+        }
 
     def expect(self, mode, stdout, status=0, stderr=""):
         for backend, program in self.programs.items():
             with self.subTest(backend):
-                self.assertEqual(outcome(program, mode, env=SMALL_STACK), (status, "start\n" + stdout, stderr))
+                self.assertEqual(
+                    outcome(program, mode, env=SMALL_STACK), (status, "start\n" + stdout, stderr)
+                )
 
     def test_each_width_keeps_its_extremes(self):
         lines = []
@@ -56,9 +60,14 @@ class Calls(unittest.TestCase):
         self.expect("widths", "".join(lines))
 
     def test_floats_buffers_strings_variadics_and_errno(self):
-        weight = sum(n * value for n, value in enumerate((-1, 255, -2, 65535, -3, 2 ** 32 - 1, -128, 40000), 1))
-        self.expect("values", f"bool -1250 -625 1414 none\n{weight} 7 77\nabcABC1.50 -3 é {zlib.crc32(b'abc')}\n"
-                              "café \ufffd\nallocated\nfrom C\n-1 2 0\n")
+        weight = sum(
+            n * value for n, value in enumerate((-1, 255, -2, 65535, -3, 2**32 - 1, -128, 40000), 1)
+        )
+        self.expect(
+            "values",
+            f"bool -1250 -625 1414 none\n{weight} 7 77\nabcABC1.50 -3 é {zlib.crc32(b'abc')}\n"
+            "café \ufffd\nallocated\nfrom C\n-1 2 0\n",
+        )
 
     def test_other_tasks_go_on_during_a_blocking_call(self):
         for backend, program in self.programs.items():
@@ -72,7 +81,9 @@ class Calls(unittest.TestCase):
     def test_a_broken_promise_stops_the_program(self):
         lines = (FIXTURES / "calls.djinn").read_text().splitlines()
         for name in ("lying_proc", "lying_func"):
-            line = next(n for n, text in enumerate(lines, 1) if text.startswith("extern") and name in text) + 2
+            line = (
+                next(n for n, text in enumerate(lines, 1) if text.startswith("extern") and name in text) + 2
+            )
             self.expect(name, "", 70, f"calls: `{name}` broke its `ensures` on line {line}: r >= 0\n")
 
     def test_a_crash_names_the_extern(self):
@@ -111,8 +122,10 @@ class Linking(unittest.TestCase):
             self.tool("cc", "-shared", "-o", "libshared.so.1", "answer.o")
             for link in ("answer.c", "answer.o", "libanswer.a", "libshared.so.1", "-lanswer"):
                 with self.subTest(link, number=number):
-                    self.assertEqual(self.djinnc("run", "p.djinn", "--link", link, env={"LIBRARY_PATH": self.folder}),
-                                     (0, f"{number}\n", ""))
+                    self.assertEqual(
+                        self.djinnc("run", "p.djinn", "--link", link, env={"LIBRARY_PATH": self.folder}),
+                        (0, f"{number}\n", ""),
+                    )
         self.write("answer.c", "int answer(void) { return oops; }\n")
         for link, status, message in [("answer.c", 1, "oops"), ("-lnothing", 1, "no libnothing.so"),
                                       ("gone.o", 2, "cannot read gone.o"), ("answer.h", 2, "none of these")]:
@@ -127,21 +140,31 @@ class Linking(unittest.TestCase):
         self.assertEqual(self.djinnc("build", "p.djinn")[0], 0)
         self.assertEqual(outcome(self.folder / "p", cwd="/"), (0, "42\n", ""))
         self.tool("cc", "-shared", "-fPIC", "-Danswer=other", "-o", "libanswer.so", "answer.c")
-        self.assertRegex(self.djinnc("build", "p.djinn")[2], "p.djinn:1:13: error: the library .* has no function `answer`")
+        self.assertRegex(
+            self.djinnc("build", "p.djinn")[2], "p.djinn:1:13: error: the library .* has no function `answer`"
+        )
         for reason in ("undefined symbol: answer", "No such file"):
             status, stdout, stderr = outcome(self.folder / "p")
             self.assertEqual((status, stdout), (70, ""))
             self.assertRegex(stderr, f"^p: cannot load the extern `answer`: .*{reason}")
             (self.folder / "libanswer.so").unlink(missing_ok=True)
-        self.assertRegex(self.djinnc("build", "p.djinn")[2], "p.djinn:1:13: error: the library .* cannot be opened")
+        self.assertRegex(
+            self.djinnc("build", "p.djinn")[2], "p.djinn:1:13: error: the library .* cannot be opened"
+        )
 
     def test_a_missing_function_is_reported_at_its_line(self):
-        self.write("p.djinn", self.PROGRAM.format("extern proc loop_start()\nextern proc getpid() -> r: i32\n"))
+        self.write(
+            "p.djinn", self.PROGRAM.format("extern proc loop_start()\nextern proc getpid() -> r: i32\n")
+        )
         status, _, stderr = self.djinnc("build", "p.djinn")
         self.assertEqual(status, 1)
-        self.assertEqual([line for line in stderr.splitlines() if "error" in line],
-                         ["p.djinn:1:13: error: there is no C function `answer` in libc, libm or what is linked",
-                          "p.djinn:2:13: error: there is no C function `loop_start` in libc, libm or what is linked"])
+        self.assertEqual(
+            [line for line in stderr.splitlines() if "error" in line],
+            [
+                "p.djinn:1:13: error: there is no C function `answer` in libc, libm or what is linked",
+                "p.djinn:2:13: error: there is no C function `loop_start` in libc, libm or what is linked",
+            ],
+        )
         self.write("both.c", "int answer(void) { return 1; }\nvoid loop_start(void) {}\n")
         self.tool("cc", "-shared", "-fPIC", "-o", "both.so", "both.c")
         self.assertIn("p.djinn:2:13: error: djinnc's runtime has a function `loop_start` too",
@@ -155,7 +178,9 @@ class Examples(unittest.TestCase):
         for data in (b"", b"a", b"line\n" * 500_000, random.Random(1).randbytes(block), bytes(block + 1)):
             with self.subTest(len(data)):
                 packed = execute([program], input=data, text=False, check=True).stdout
-                self.assertEqual(execute([shutil.which("gzip"), "-d"], input=packed, text=False, check=True).stdout, data)
+                self.assertEqual(
+                    execute([shutil.which("gzip"), "-d"], input=packed, text=False, check=True).stdout, data
+                )
                 self.assertLess(len(packed), len(gzip.compress(data)) + 1000)
 
     def test_notes(self):
@@ -164,9 +189,13 @@ class Examples(unittest.TestCase):
         texts = ["milk", "'); DROP TABLE notes; --", "100% café \U0001F600 \"?\""]
         for number, text in enumerate(texts, 1):
             self.assertEqual(outcome(program, database, "add", text), (0, f"added {number}\n", ""))
-        self.assertEqual([text for text, in sqlite3.connect(database).execute("SELECT text FROM notes")], texts)
+        self.assertEqual(
+            [text for text, in sqlite3.connect(database).execute("SELECT text FROM notes")], texts
+        )
         self.assertEqual(outcome(program, database, "find", "%"), (0, f"3: {texts[2]}\n", ""))
-        self.assertEqual(outcome(program, database, "remove", "1 OR 1"), (1, "", "notes: there is no note 1 OR 1\n"))
+        self.assertEqual(
+            outcome(program, database, "remove", "1 OR 1"), (1, "", "notes: there is no note 1 OR 1\n")
+        )
         self.assertEqual(outcome(program, database, "remove", "1"), (0, "removed 1\n", ""))
         self.assertEqual(outcome(program, database, "list"), (0, f"2: {texts[1]}\n3: {texts[2]}\n", ""))
         self.assertEqual(outcome(program, database, "list", "all")[0], 2)
@@ -174,6 +203,11 @@ class Examples(unittest.TestCase):
 
     def test_distance(self):
         program = built(EXAMPLES / "distance.djinn", "--link", EXAMPLES / "distance.c")
-        for a, b, edits in [("kitten", "sitting", 3), ("", "", 0), ("", "abc", 3), ("a" * 255, "b" * 255, 255)]:
+        for a, b, edits in [
+            ("kitten", "sitting", 3),
+            ("", "", 0),
+            ("", "abc", 3),
+            ("a" * 255, "b" * 255, 255),
+        ]:
             self.assertEqual(outcome(program, a, b), (0, f"{edits}\n", ""))
         self.assertEqual(outcome(program, "a" * 256, "b")[0], 2)

@@ -144,7 +144,9 @@ class Implement(Harness):
 
     def interrupt(self, number):
         self.program.write_text(HALF + THIRD)
-        options = self.agent(self.writes(RIGHT), f'echo "// later" >>"$DJINN_SOLUTION"; {self.hang_and_hide()}')
+        options = self.agent(
+            self.writes(RIGHT), f'echo "// later" >>"$DJINN_SOLUTION"; {self.hang_and_hide()}'
+        )
         with subprocess.Popen([DJINNC, "implement", "p.djinn", *options], cwd=self.folder, text=True,
                               env={**os.environ, **self.env}, stderr=subprocess.PIPE) as process:
             pid = self.hanging_process()
@@ -165,7 +167,9 @@ class Implement(Harness):
 
     def test_no_agent_is_started_in_vain(self):
         self.assertIn("Add `--agent claude`", self.djinnc("implement", status=2).stderr)
-        self.assertIn("`codex` is not on the PATH", self.djinnc("implement", "--agent=codex", status=3).stderr)
+        self.assertIn(
+            "`codex` is not on the PATH", self.djinnc("implement", "--agent=codex", status=3).stderr
+        )
         result = self.djinnc("implement", "--agent-command=./missing", status=3)
         self.assertIn("name a script by its full path", result.stderr)
         self.assertNotIn("round 2", result.stderr)
@@ -176,8 +180,11 @@ class Implement(Harness):
         self.assertEqual(self.calls(), [])
 
     def vendor_arguments(self, name):
-        self.stand_in(name, f'printf "%s\\n" "$@" >"$HERE/arguments"; cat >"$HERE/prompt"; echo "$PWD" >"$HERE/cwd"\n'
-                      + self.writes(RIGHT))
+        self.stand_in(
+            name,
+            'printf "%s\\n" "$@" >"$HERE/arguments"; cat >"$HERE/prompt"; echo "$PWD" >"$HERE/cwd"\n'
+            + self.writes(RIGHT),
+        )
         self.djinnc("implement", "--agent", name)
         self.assertIn("Read docs/guide.md", self.read("prompt"))
         self.assertNotRegex(self.read("arguments"), "(?i)bypass|danger|yolo|skip-permissions")
@@ -188,7 +195,9 @@ class Implement(Harness):
         self.assertEqual(options, ["-p", "--verbose", "--output-format", "stream-json", "--permission-mode",
                                    "acceptEdits", "--allowedTools"])
         for tool in tools.split(","):
-            self.assertRegex(tool, r"\ABash\((DJINN_TIME_LIMIT=15 )?djinnc (verify|status|translate|check) \*\)\Z")
+            self.assertRegex(
+                tool, r"\ABash\((DJINN_TIME_LIMIT=15 )?djinnc (verify|status|translate|check) \*\)\Z"
+            )
 
     def test_the_command_line_for_codex(self):
         self.assertEqual(self.vendor_arguments("codex"), [
@@ -197,10 +206,14 @@ class Implement(Harness):
 
     def test_jobs_work_side_by_side_and_are_merged(self):
         self.program.write_text(HALF + THIRD)
-        self.stand_in("agent", f"""
-            if grep -e '- half: open' >/dev/null; then mine=half other=third; {self.writes(by_helper("half", 2))}
+        self.stand_in(
+            "agent",
+            f"""
+            if grep -e '- half: open' >/dev/null; then mine=half other=third
+            {self.writes(by_helper("half", 2))}
             else mine=third other=half; {self.writes(by_helper("third", 3))}; fi
-            touch "$HERE/$mine"; until [ -e "$HERE/$other" ]; do sleep 0.1; done""")
+            touch "$HERE/$mine"; until [ -e "$HERE/$other" ]; do sleep 0.1; done""",
+        )
         result = self.djinnc("implement", "--agent-command=agent", "--jobs=5", "--rounds=1")
         self.assertIn("the merged solution: verified", result.stderr)
         self.assertEqual(len(self.calls()), 2)
@@ -253,8 +266,15 @@ class Optimize(Harness):
 
     def test_it_needs_a_proved_program_and_workloads_that_run_it(self):
         options = self.agent("true")
-        self.assertIn("only a program that verifies", self.djinnc("optimize", *self.WORKLOAD, *options, status=1).stderr)
+        self.assertIn(
+            "only a program that verifies", self.djinnc("optimize", *self.WORKLOAD, *options, status=1).stderr
+        )
         self.solution.write_text(RIGHT)
-        for workload, message in [("sleep 0", "does not run the program"), ('"$DJINN_PROGRAM"; exit 4', "status 4")]:
-            self.assertIn(message, self.djinnc("optimize", *self.WORKLOAD, workload, *options, status=2).stderr)
+        for workload, message in [
+            ("sleep 0", "does not run the program"),
+            ('"$DJINN_PROGRAM"; exit 4', "status 4"),
+        ]:
+            self.assertIn(
+                message, self.djinnc("optimize", *self.WORKLOAD, workload, *options, status=2).stderr
+            )
         self.assertEqual(self.calls(), [])

@@ -17,7 +17,9 @@ def commands():
 
 class Packaging(unittest.TestCase):
     def test_the_man_page_renders_and_names_everything(self):
-        page = execute(["groff", "-man", "-ww", "-Tascii", "-P-cbou", "-rHY=0", PACKAGING / "djinnc.1"], check=True)
+        page = execute(
+            ["groff", "-man", "-ww", "-Tascii", "-P-cbou", "-rHY=0", PACKAGING / "djinnc.1"], check=True
+        )
         self.assertEqual(page.stderr, "")
         helps = djinnc("--help").stdout + "".join(djinnc(command, "--help").stdout for command in commands())
         words = set(commands() + re.findall(r"--[a-z-]+|DJINN_\w+", helps))
@@ -29,7 +31,8 @@ class Packaging(unittest.TestCase):
         (folder / "sub").mkdir()
         for name in ["a b.djinn", "copy.dfy", "notes"]:
             (folder / name).touch()
-        script = 'source "$0"; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); _djinnc; printf "%s\\n" "${COMPREPLY[@]}"'
+        script = ('source "$0"; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); _djinnc\n'
+                  'printf "%s\\n" "${COMPREPLY[@]}"')
         for words, expected in [
                 ([""], [*commands(), "--help", "--version"]), (["im"], ["implement"]),
                 (["run", ""], ["a b.djinn", "sub"]), (["run", "p.djinn", "--re"], ["--record", "--replay"]),
@@ -40,10 +43,15 @@ class Packaging(unittest.TestCase):
 
     def test_the_grammar_knows_every_keyword(self):
         patterns = json.loads((PACKAGING / "editor" / "djinn.tmLanguage.json").read_text())["patterns"]
-        listed = re.search(r"KEYWORDS\[\] =(.*?);", (ROOT / "translator/syntax/lexer.c").read_text(), re.DOTALL)
+        listed = re.search(
+            r"KEYWORDS\[\] =(.*?);", (ROOT / "translator/syntax/lexer.c").read_text(), re.DOTALL
+        )
         keywords = re.findall(r"\w+", listed[1])
         self.assertIn("while", keywords)
         for keyword in keywords:
             for text, is_keyword in [(keyword, True), (f"{keyword}_x", False), (f"{keyword}'", False)]:
-                self.assertEqual(any(re.match(pattern["match"], text) for pattern in patterns if "match" in pattern),
-                                 is_keyword, text)
+                self.assertEqual(
+                    any(re.match(pattern["match"], text) for pattern in patterns if "match" in pattern),
+                    is_keyword,
+                    text,
+                )

@@ -303,8 +303,15 @@ def float_cases(chance):
             return struct.unpack(code, struct.pack(word, bits))[0]
 
         infinity = bits_of(math.inf)
-        patterns = [0, 1, 2, bits_of(1), bits_of(2.0 ** (least + (23 if width == 32 else 52))) - 1, infinity - 2,
-                    *(chance.randrange(infinity - 1) for _ in range(30))]
+        patterns = [
+            0,
+            1,
+            2,
+            bits_of(1),
+            bits_of(2.0 ** (least + (23 if width == 32 else 52))) - 1,
+            infinity - 2,
+            *(chance.randrange(infinity - 1) for _ in range(30)),
+        ]
         for bits in patterns:
             here, above = Fraction(value_of(bits)), Fraction(value_of(bits + 1))
             yield case(f"from_{name}", [int(here * 2 ** 1074)], bits)
@@ -313,7 +320,9 @@ def float_cases(chance):
                 between = here + (above - here) * share / 4
                 yield case(f"to_{name}", nearest, between.numerator, between.denominator)
                 if between:
-                    yield case(f"to_{name}", bits_of(-value_of(nearest)), -between.numerator, between.denominator)
+                    yield case(
+                        f"to_{name}", bits_of(-value_of(nearest)), -between.numerator, between.denominator
+                    )
         yield case(f"to_{name}", infinity, 2 ** 1024, 1)
         yield case(f"from_{name}", [], infinity)
         yield case(f"from_{name}", [], bits_of(math.nan))

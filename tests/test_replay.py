@@ -64,8 +64,20 @@ class Replay(unittest.TestCase):
     def test_a_replay_makes_no_system_call_on_the_world(self):
         self.record()
         log = self.folder / "log"
-        execute(["strace", "-f", "-o", log, "-E", f"DJINN_REPLAY={self.recording}", "-E", "ASAN_OPTIONS=detect_leaks=0",
-                 self.program], cwd=self.folder)
+        execute(
+            [
+                "strace",
+                "-f",
+                "-o",
+                log,
+                "-E",
+                f"DJINN_REPLAY={self.recording}",
+                "-E",
+                "ASAN_OPTIONS=detect_leaks=0",
+                self.program,
+            ],
+            cwd=self.folder,
+        )
         calls = log.read_text().partition("a run")[2].partition("djinn recording")[2]
         self.assertIn("exit_group(7)", calls)
         self.assertNotRegex(calls, r'(socket|connect|accept4|epoll_wait|nanosleep)\(|read\(0,|"note"|"made"')
@@ -94,8 +106,14 @@ class Replay(unittest.TestCase):
         self.assertEqual((lost.returncode, self.replay().stderr), (1, lost.stderr))
 
     def end_when_idle(self, number):
-        with subprocess.Popen([self.program, "idle"], cwd=self.folder, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,
-                              stderr=subprocess.DEVNULL, env={**os.environ, "DJINN_RECORD": self.recording}) as process:
+        with subprocess.Popen(
+            [self.program, "idle"],
+            cwd=self.folder,
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL,
+            env={**os.environ, "DJINN_RECORD": self.recording},
+        ) as process:
             lines = [process.stdout.readline() for _ in range(6)]
             wait_until(lambda: self.recording.read_bytes().count(b"idle") == 3, "the line is recorded")
             process.send_signal(number)
@@ -110,12 +128,18 @@ class Replay(unittest.TestCase):
         printed = self.end_when_idle(signal.SIGKILL)
         result = self.replay()
         self.assertEqual(outcome(result)[:2], (BAD_RECORDING, printed))
-        self.assertTrue(result.stderr.endswith("tour: tour.djinn:60: task 0: the recording was cut short here\n"))
+        self.assertTrue(
+            result.stderr.endswith("tour: tour.djinn:60: task 0: the recording was cut short here\n")
+        )
 
     def test_wherever_it_is_cut_it_replays_a_prefix(self):
         whole = self.record()
         data, lengths = self.recording.read_bytes(), set()
-        for size in [*range(18, 40, 7), *range(40, len(data) - 1500, 30_000), *range(len(data) - 1500, len(data), 61)]:
+        for size in [
+            *range(18, 40, 7),
+            *range(40, len(data) - 1500, 30_000),
+            *range(len(data) - 1500, len(data), 61),
+        ]:
             self.recording.write_bytes(data[:size])
             result = self.replay()
             self.assertEqual(result.returncode, BAD_RECORDING)
@@ -138,12 +162,16 @@ class Replay(unittest.TestCase):
 
     def test_a_departure_is_shown_at_its_line(self):
         def program(number):
-            return f'proc main():\n  do println("same")\n  do n := random_bytes(1)\n  do println("\\u001B{number}")\n'
+            return ('proc main():\n  do println("same")\n  do n := random_bytes(1)\n'
+                    f'  do println("\\u001B{number}")\n')
         self.record(program=native(program(1)))
         result = self.replay(native("# The lines may move.\n" + program(2)))
         self.assertEqual(outcome(result)[:2], (BAD_RECORDING, "same\n"))
-        self.assertRegex(result.stderr, r"\.djinn:5: task 0: this is not what was recorded\n"
-                                        r'  recorded: println\("\\U\{1B\}1"\)\n  now:      println\("\\U\{1B\}2"\)\n\Z')
+        self.assertRegex(
+            result.stderr,
+            r"\.djinn:5: task 0: this is not what was recorded\n"
+            r'  recorded: println\("\\U\{1B\}1"\)\n  now:      println\("\\U\{1B\}2"\)\n\Z',
+        )
         self.assertIn('recorded: println("same")\n  now:      args()\n', self.replay().stderr)
 
     def test_no_other_file_is_replaced_and_a_full_disk_is_reported(self):
@@ -151,7 +179,9 @@ class Replay(unittest.TestCase):
         self.assertEqual(outcome(self.record())[:2], (BAD_RECORDING, ""))
         self.assertEqual(self.recording.read_text(), "my notes")
         self.recording.unlink()
-        result = execute(["prlimit", "--fsize=1000", self.program], cwd=self.folder, env={"DJINN_RECORD": self.recording})
+        result = execute(
+            ["prlimit", "--fsize=1000", self.program], cwd=self.folder, env={"DJINN_RECORD": self.recording}
+        )
         self.assertEqual((result.returncode, result.stdout.count("after")), (7, 3))
         self.assertIn("the recording stops here", result.stderr)
 
@@ -163,4 +193,6 @@ class Replay(unittest.TestCase):
                      f'49: task 0: write_file("made", b"{"0123456789" * 10}"... (300 bytes)) -> Ok(())',
                      "54: task 0: putchar('\\U{E9}')", "35: task 0: spawn() -> 3", "42: task 0: exit(7)"]:
             self.assertIn(f"tour.djinn:{line}\n", result.stderr)
-        self.assertEqual(set(re.findall(r"(?m):17: task (\d): connect.* -> Ok\(#\d+\)$", result.stderr)), set("123"))
+        self.assertEqual(
+            set(re.findall(r"(?m):17: task (\d): connect.* -> Ok\(#\d+\)$", result.stderr)), set("123")
+        )

@@ -93,7 +93,9 @@ class Http(ServerTest):
 
     def curl(self, *arguments):
         urls = [f"http://127.0.0.1:{self.port}{word}" if word.startswith("/") else word for word in arguments]
-        return execute(["curl", "-q", "-sS", "--noproxy", "*", "--path-as-is", *urls], text=False, check=True).stdout
+        return execute(
+            ["curl", "-q", "-sS", "--noproxy", "*", "--path-as-is", *urls], text=False, check=True
+        ).stdout
 
     def statuses(self, data):
         client = self.connect(self.port)
@@ -102,39 +104,74 @@ class Http(ServerTest):
 
     def test_files_come_whole_over_one_connection(self):
         paths = ["/", "/a%20b/%C3%a9.TXT?x=/../1", "/empty", "/..dots", "/big.bin"]
-        ends = [b"1 text/html; charset=utf-8", b"0 text/plain; charset=utf-8", *[b"0 application/octet-stream"] * 3]
+        ends = [
+            b"1 text/html; charset=utf-8",
+            b"0 text/plain; charset=utf-8",
+            *[b"0 application/octet-stream"] * 3,
+        ]
         self.assertEqual(self.curl("-w", "%{num_connects} %{content_type}", *paths),
                          b"".join(data + end for data, end in zip(self.files.values(), ends)))
 
     def test_head_has_the_length_and_no_body(self):
-        self.assertEqual(self.curl("-I", "/big.bin", "/none"),
-                         b"HTTP/1.1 200 OK\r\nContent-Type: application/octet-stream\r\nContent-Length: 3000000\r\n\r\n"
-                         b"HTTP/1.1 404 Not Found\r\nContent-Type: text/plain\r\nContent-Length: 14\r\n\r\n")
+        self.assertEqual(
+            self.curl("-I", "/big.bin", "/none"),
+            b"HTTP/1.1 200 OK\r\nContent-Type: application/octet-stream\r\nContent-Length: 3000000\r\n\r\n"
+            b"HTTP/1.1 404 Not Found\r\nContent-Type: text/plain\r\nContent-Length: 14\r\n\r\n",
+        )
 
     def test_nothing_outside_the_folder_is_served(self):
         os.mkfifo(self.root / "fifo")
         secret = str(self.root.parent / "secret")
-        for status, paths in [(b"400 Bad Request\n", ["/../secret", "/a%20b/../../secret", "/%2e%2E/secret", "/..%2fsecret",
-                                                      "/" + secret, "/%2f" + secret, "/empty%00", "/%zz", "/%2"]),
-                              (b"404 Not Found\n", [secret, "/a%20b", "/a%20b/", "/fifo", "/empty/x", "/" + "x" * 5000])]:
+        for status, paths in [
+            (
+                b"400 Bad Request\n",
+                [
+                    "/../secret",
+                    "/a%20b/../../secret",
+                    "/%2e%2E/secret",
+                    "/..%2fsecret",
+                    "/" + secret,
+                    "/%2f" + secret,
+                    "/empty%00",
+                    "/%zz",
+                    "/%2",
+                ],
+            ),
+            (b"404 Not Found\n", [secret, "/a%20b", "/a%20b/", "/fifo", "/empty/x", "/" + "x" * 5000]),
+        ]:
             self.assertEqual(self.curl(*paths), status * len(paths))
 
     def test_pipelined_requests_are_answered_in_order_after_a_half_close(self):
         client = self.connect(self.port)
-        client.send(b"".join(b"GET /%s HTTP/1.1\r\nHost: h\r\n\r\n" % name for name in [b"", b"none", b"..dots"] * 300))
+        client.send(
+            b"".join(
+                b"GET /%s HTTP/1.1\r\nHost: h\r\n\r\n" % name for name in [b"", b"none", b"..dots"] * 300
+            )
+        )
         client.socket.shutdown(socket.SHUT_WR)
         replies = client.input.read().split(b"HTTP/1.1 ")[1:]
-        self.assertEqual([reply.partition(b"\r\n\r\n")[2] for reply in replies], [b"<p>home", b"404 Not Found\n", b"fine"] * 300)
+        self.assertEqual(
+            [reply.partition(b"\r\n\r\n")[2] for reply in replies],
+            [b"<p>home", b"404 Not Found\n", b"fine"] * 300,
+        )
 
     def test_bad_and_last_requests_end_the_connection(self):
         start, again = b"GET / HTTP/1.1\r\nHost: h\r\n", b"\r\nGET / HTTP/1.1\r\nHost: h\r\n\r\n"
         for request, status in [
-                (b"GET /" + b"x" * 100_000 + b" HTTP/1.1\r\n", 414), (start + b"A: " + b"x" * 100_000 + b"\r\n", 431),
-                (start + b"A: b\r\n" * 100, 431), (b"nonsense\r\n", 400), (b"GET / HTTP/1.1\r\n", 400),
-                (start + b"no colon\r\n", 400), (start + b"Content-Length : 9\r\n", 400), (b"GET / HTTP/2.0\r\n", 505),
-                (b"PUT / HTTP/1.1\r\nHost: h\r\n", 405), (b"GET / HTTP/1.0\r\n", 200),
-                (start + b"Connection: Close\r\n", 200), (start + b"Content-Length: 29\r\n", 200),
-                (start + b"Transfer-Encoding: chunked\r\n", 200)]:
+            (b"GET /" + b"x" * 100_000 + b" HTTP/1.1\r\n", 414),
+            (start + b"A: " + b"x" * 100_000 + b"\r\n", 431),
+            (start + b"A: b\r\n" * 100, 431),
+            (b"nonsense\r\n", 400),
+            (b"GET / HTTP/1.1\r\n", 400),
+            (start + b"no colon\r\n", 400),
+            (start + b"Content-Length : 9\r\n", 400),
+            (b"GET / HTTP/2.0\r\n", 505),
+            (b"PUT / HTTP/1.1\r\nHost: h\r\n", 405),
+            (b"GET / HTTP/1.0\r\n", 200),
+            (start + b"Connection: Close\r\n", 200),
+            (start + b"Content-Length: 29\r\n", 200),
+            (start + b"Transfer-Encoding: chunked\r\n", 200),
+        ]:
             with self.subTest(request[:60]):
                 self.assertEqual(self.statuses(request + again), [status])
 
@@ -163,8 +200,13 @@ class Memcached(ServerTest):
         self.assertEqual((result.returncode, result.stdout.count("[pass]")), (0, 27), result.stdout)
 
     def test_memcaslap_gets_back_what_it_stored(self):
-        result = execute(["memcaslap", "-s", f"127.0.0.1:{self.start()}", "-x", "20000", "-c", "16", "-v", "1.0"], timeout=120)
-        self.assertRegex(result.stdout, r"(?s)cmd_get: [1-9]\d{4}.*get_misses: 0\n.*verify_misses: 0\n.*verify_failed: 0\n")
+        result = execute(
+            ["memcaslap", "-s", f"127.0.0.1:{self.start()}", "-x", "20000", "-c", "16", "-v", "1.0"],
+            timeout=120,
+        )
+        self.assertRegex(
+            result.stdout, r"(?s)cmd_get: [1-9]\d{4}.*get_misses: 0\n.*verify_misses: 0\n.*verify_failed: 0\n"
+        )
 
     def test_a_run_with_many_clients_replays(self):
         recording = Path(tempfile.mkdtemp()) / "recording"
@@ -172,7 +214,10 @@ class Memcached(ServerTest):
             server = self.spawn([self.program, "0"], stdout=subprocess.PIPE, stderr=trace,
                                 env={**os.environ, "DJINN_RECORD": recording, "DJINN_TRACE": "1"})
             greeting = server.stdout.readline()
-            execute(["memcaslap", "-s", f"127.0.0.1:{int(greeting.split()[-1])}", "-x", "3000", "-c", "32"], check=True)
+            execute(
+                ["memcaslap", "-s", f"127.0.0.1:{int(greeting.split()[-1])}", "-x", "3000", "-c", "32"],
+                check=True,
+            )
             server.terminate()
             printed = greeting + server.stdout.read()
             again = execute([self.program], env={"DJINN_REPLAY": recording, "DJINN_TRACE": "1"}, text=False)
@@ -220,13 +265,26 @@ class Memcached(ServerTest):
     def test_two_behind_nutcracker(self):
         ports = [self.start(), self.start()]
         folder = Path(tempfile.mkdtemp())
-        (folder / "pool.yml").write_text(f"pool:\n  listen: {folder}/socket\n  distribution: modula\n  servers:\n"
-                                         + "".join(f"    - 127.0.0.1:{port}:1\n" for port in ports))
+        (folder / "pool.yml").write_text(
+            f"pool:\n  listen: {folder}/socket\n  distribution: modula\n  servers:\n"
+            + "".join(f"    - 127.0.0.1:{port}:1\n" for port in ports)
+        )
         with socket.socket() as free:
             free.bind(("127.0.0.1", 0))
             stats_port = free.getsockname()[1]
-        self.spawn([shutil.which("nutcracker") or "/usr/sbin/nutcracker", "-c", folder / "pool.yml", "-o", folder / "log",
-                    "-a", "127.0.0.1", "-s", str(stats_port)])
+        self.spawn(
+            [
+                shutil.which("nutcracker") or "/usr/sbin/nutcracker",
+                "-c",
+                folder / "pool.yml",
+                "-o",
+                folder / "log",
+                "-a",
+                "127.0.0.1",
+                "-s",
+                str(stats_port),
+            ]
+        )
         with socket.socket(socket.AF_UNIX) as proxy, proxy.makefile("rwb", buffering=1024) as stream:
             wait_for(lambda: proxy.connect_ex(str(folder / "socket")) == 0)
             proxy.settimeout(60)
@@ -234,7 +292,9 @@ class Memcached(ServerTest):
             stream.write(b"".join(b"set %s 0 0 %d\r\n%s\r\n" % (key, len(key), key) for key in keys)
                          + b"get " + b" ".join(keys) + b"\r\n")
             stream.flush()
-            expected = b"STORED\r\n" * 100 + b"".join(b"VALUE %s 0 %d\r\n%s\r\n" % (key, len(key), key) for key in keys)
+            expected = b"STORED\r\n" * 100 + b"".join(
+                b"VALUE %s 0 %d\r\n%s\r\n" % (key, len(key), key) for key in keys
+            )
             self.assertEqual(stream.read(len(expected) + 5), expected + b"END\r\n")
         counts = [self.stats(self.connect(port))["curr_items"] for port in ports]
         self.assertEqual(sum(counts), 100)

@@ -253,7 +253,9 @@ class ForReal(Setup):
         self.checkout.chmod(0o755)
         shutil.rmtree(self.checkout)
         for prefix in prefixes:
-            ran = self.execute(prefix / "bin/djinnc", "run", prefix / "share/doc/djinnc/examples/hello.djinn", status=0)
+            ran = self.execute(
+                prefix / "bin/djinnc", "run", prefix / "share/doc/djinnc/examples/hello.djinn", status=0
+            )
             self.assertEqual(ran.stdout, "Hello, world!\n")
             self.assertTrue((prefix / "share/man/man1/djinnc.1").exists())
         self.build_someone_elses_project(prefixes[0])
@@ -275,7 +277,16 @@ class ForReal(Setup):
         self.write("theirs/answer.c", "int answer(void) { return 42; }\n")
         self.write("theirs/app.djinn", 'include "part.djinn"\nextern func answer() -> r: i32\n'
                                        "proc main():\n  do println(show(answer() / PART))\n")
-        self.execute("cmake", "-S", self.folder / "theirs", "-B", "b", "-GNinja", f"-DCMAKE_PREFIX_PATH={prefix}", status=0)
+        self.execute(
+            "cmake",
+            "-S",
+            self.folder / "theirs",
+            "-B",
+            "b",
+            "-GNinja",
+            f"-DCMAKE_PREFIX_PATH={prefix}",
+            status=0,
+        )
         for part, status, expected in [(2, 0, "21\n"), (0, 1, "app.djinn:4:")]:
             self.write("theirs/part.djinn", f"const PART := {part}\n")
             self.assertIn(expected, self.execute("cmake", "--build", "b", "-t", "try", status=status).stdout)

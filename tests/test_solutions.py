@@ -257,7 +257,7 @@ lemma Hasty() { assume {:axiom} 2 > 1; }
         for line in ["helpers.dfy:3: `{:axiom}`", "helpers.dfy:3: `Given` has no body",
                      "helpers.dfy:4: `assume`",
                      "more.dfy:1: `{:extern}`", "p.djinn:2: extern func magnitude, the C function `abs`",
-                     "it is pure", "trusted outright: `ensures r >= 0`", "`crc32` from libz.so.1",
+                     "it is pure", "checked after each call: `ensures r >= 0`", "`crc32` from libz.so.1",
                      "checked after each call: `ensures r < 4294967296`", "\n  read_line", "\n  println",
                      "p.solution.dfy, with 1 declaration\n", "Dafny      4.11.0", support.tools()["z3"]]:
             self.assertIn(line, report)

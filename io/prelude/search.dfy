@@ -135,14 +135,21 @@ lemma search'slides<T>(s: seq<T>, part: seq<T>, start: int, end: int, shift: int
 opaque function split<T(==)>(s: seq<T>, separator: seq<T>): (r: seq<seq<T>>)
   requires |separator| > 0
   ensures 1 <= |r| <= |s| + 1
-  ensures join(r, separator) == s
-  ensures r[0] == if contains(s, separator) then s[..index_of(s, separator).value] else s
-  ensures |r| > 1 <==> contains(s, separator)
-  ensures forall i {:trigger r[i]} | 0 <= i < |r| :: |r[i]| <= |s| && !contains(r[i], separator)
+  ensures forall i {:trigger r[i]} | 0 <= i < |r| :: |r[i]| <= |s|
+  ensures split'accounts(s, separator, r)
 {
   split'facts(s, separator, 0);
   reveal index_of();
   split'from(s, separator, 0)
+}
+
+// These facts are costly and seldom needed, so they stand apart, where a proof can hide them.
+ghost predicate split'accounts<T>(s: seq<T>, separator: seq<T>, r: seq<seq<T>>) {
+  && |r| >= 1
+  && join(r, separator) == s
+  && r[0] == (if contains(s, separator) then s[..index_of(s, separator).value] else s)
+  && (|r| > 1 <==> contains(s, separator))
+  && forall i {:trigger r[i]} | 0 <= i < |r| :: !contains(r[i], separator)
 }
 
 function {:tailrecursion} split'from<T(==)>(s: seq<T>, separator: seq<T>, from: nat): (r: seq<seq<T>>)

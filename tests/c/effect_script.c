@@ -168,7 +168,8 @@ static void perform(char *line) {
       int64_t task = djinn_next_task();
       assert(task == 0);
     }
-    if (outcome == READY && (strcmp(action->result_kind, "IoHandle") == 0 || strcmp(action->result_kind, "IoListener") == 0)) {
+    if (outcome == READY &&
+        (strcmp(action->result_kind, "IoHandle") == 0 || strcmp(action->result_kind, "IoListener") == 0)) {
       assert(opened_count < MOST_STREAMS);
       opened[opened_count++] = answer.number;
     }

@@ -104,8 +104,7 @@ static void say_extern(const Decl *decl) {
   if (decl->is_blocking)
     say(2, "trusted: it may run on another thread");
   EACH (Expr, clause, decl->ensures)
-    say(2, "%s: `ensures %s`", is_func ? "trusted outright" : "checked after each call",
-        text_replace(span_text(clause->span), "\n", " "));
+    say(2, "checked after each call: `ensures %s`", text_replace(span_text(clause->span), "\n", " "));
 }
 
 // ---- Tools

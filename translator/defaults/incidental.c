@@ -30,9 +30,12 @@ Strings incidental_definitions(const Program *program, const Decl *proc) {
   }
   Strings names = {0};
   EACH (const Symbol, symbol, called) {
+    const char *name = name_of_symbol(program, symbol);
+    // A constraint that names `split` mostly just defines a variable.
+    if (text_equal(name, "Prelude.split"))
+      PUSH(names, "Prelude.split'accounts");
     if (HAS(claimed, symbol))
       continue;
-    const char *name = name_of_symbol(program, symbol);
     if (text_equal(name, "Prelude.show") || text_equal(name, "Prelude.join") ||
         text_starts_with(name, "Prelude.pad_")) {
       PUSH(names, name);

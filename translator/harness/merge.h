@@ -7,6 +7,6 @@
 // The first is the one that the others began from. Each declaration's bodies come, with their helpers, from
 // the copy that proves most of its obligations; of equals, from the first that has changed them. A helper is
 // shared if it is the same throughout, and otherwise renamed. Stubs are left out.
-Draft merge_drafts(const Judgement *copies, size_t count);
+Draft merge_drafts(const Judgement *judgements, size_t count);
 
 #endif

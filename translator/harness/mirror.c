@@ -69,7 +69,7 @@ static long levels_climbed(const char *path) {
 
 Mirror mirror_at(const Order *order, const char *root) {
   OriginalList files = originals(order);
-  const char *above = real_path(path_directory(files.items[0]->original)), *inner = "";
+  const char *above = real_path(path_directory(order->program->sources.items[0]->path)), *inner = "";
   long levels = 0;
   EACH (Original, file, files) {
     for (; levels < levels_climbed(file->relative); levels++, above = path_directory(above))

@@ -93,8 +93,8 @@ struct Hole {
   size_t index;       // of an item
   bool is_length;
 
-  const struct Goal *filler;
   bool was_chosen; // among several values that `filler` allows
+  const struct Goal *filler;
   Hole *filled_before;
 
   // Worked out afresh before each choice:

@@ -309,17 +309,18 @@ struct Decl {
   VarList parameters;
   Var *result; // NULL if a proc or extern proc has none. `-> T` without a name is called "result"
   ExprList requires, ensures, decreases;
-  bool is_total, is_noreturn;
   Block *body;
 
   const char *library, *c_symbol; // an extern's `from` and `symbol`
+  size_t fixed_parameter_count;   // those before `...`
   bool has_errno, is_blocking, is_variadic;
-  size_t fixed_parameter_count; // those before `...`
+
+  bool is_total, is_noreturn;
+  bool may_be_empty; // `witness *`
 
   Var *var;
   Type *type;
   Expr *value, *witness;
-  bool may_be_empty; // `witness *`
   LIST_OF(Constructor) constructors;
 
   Group *group;       // checked: of a func, rel or proc

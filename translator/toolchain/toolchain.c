@@ -110,9 +110,11 @@ static void add_identity(Buffer *versions, const char *path) {
 bool toolchain_open(Toolchain *toolchain) {
   *toolchain = (Toolchain){
       .runtime_archive = find_runtime_archive(),
-      // A package may be installed where the compiler that built it has another path.
-      .c_compiler = process_find(DJINN_C_COMPILER) ? DJINN_C_COMPILER : "cc",
+      .c_compiler = DJINN_C_COMPILER,
   };
+  // A package may be installed where the compiler that built it has another path.
+  if (!process_find(toolchain->c_compiler))
+    toolchain->c_compiler = "cc";
   toolchain->dotnet = find_dotnet();
   toolchain->z3 = find_z3();
   toolchain->tools = toolchain_user_folder("DJINN_TOOLS", "XDG_DATA_HOME", ".local/share");
