@@ -48,15 +48,15 @@ set(guide_files guide solutions trust prelude language effects)
 list(TRANSFORM guide_files REPLACE ".+" "${PROJECT_SOURCE_DIR}/docs/\\0.md")
 file(GLOB test_sources CONFIGURE_DEPENDS "${root}/tests/c/*.c")
 
-# Gives djinnc `const char NAME[]`, the text of the files that follow. With NAMED, each has its path too.
+# Gives djinnc `const char NAME[]`, the text of the files that follow. With FROM, each has its path from there.
 function(embed_text name)
-  cmake_parse_arguments(PARSE_ARGV 1 embed NAMED "" "")
+  cmake_parse_arguments(PARSE_ARGV 1 embed "" FROM "")
   set(inputs ${embed_UNPARSED_ARGUMENTS})
   set(output "${PROJECT_BINARY_DIR}/embedded/${name}.c")
   add_custom_command(
     OUTPUT "${output}"
     COMMAND "${CMAKE_COMMAND}" "-DNAME=${name}" "-DINPUTS=${inputs}" "-DOUTPUT=${output}"
-            "-DROOT=$<$<BOOL:${embed_NAMED}>:${PROJECT_SOURCE_DIR}>"
+            "-DROOT=${embed_FROM}"
             -P "${PROJECT_SOURCE_DIR}/cmake/embed.cmake"
     DEPENDS ${inputs} "${PROJECT_SOURCE_DIR}/cmake/embed.cmake"
     VERBATIM)
@@ -71,16 +71,13 @@ target_link_libraries(djinn_translator PUBLIC PkgConfig::TRANSLATOR_LIBRARIES Th
 set_source_files_properties(translator/toolchain/toolchain.c PROPERTIES
                             COMPILE_DEFINITIONS "DJINN_C_COMPILER=\"${CMAKE_C_COMPILER}\"")
 embed_text(djinn_prelude_text ${prelude_files})
-embed_text(djinn_guide_text NAMED ${guide_files})
-embed_text(djinn_headers_text NAMED ${program_headers})
+embed_text(djinn_guide_text FROM "${PROJECT_SOURCE_DIR}" ${guide_files})
+embed_text(djinn_headers_text FROM "${PROJECT_SOURCE_DIR}" ${program_headers})
 foreach(file IN LISTS driver_files)
   get_filename_component(name "${file}" NAME_WE)
   embed_text(djinn_drivers_${name}_text "${file}")
 endforeach()
-foreach(file IN LISTS installer_files)
-  get_filename_component(name "${file}" NAME_WE)
-  embed_text(djinn_installer_${name}_text "${file}")
-endforeach()
+embed_text(djinn_installer_text FROM "${PROJECT_SOURCE_DIR}/translator/toolchain/installer" ${installer_files})
 
 if(runtime_sources)
   add_library(djinn_runtime STATIC ${runtime_sources} ${value_sources})

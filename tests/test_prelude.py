@@ -90,7 +90,8 @@ class Proofs(unittest.TestCase):
         # Several times what the costliest proof needs, so that one that turns erratic is noticed.
         limits = ["--resource-limit", "8000000", "--verification-time-limit", "300"]
         solver = support.tools()["z3"]
-        command = [support.DAFNY, "verify", "--solver-path", solver, "--manual-lemma-induction"]
+        command = [support.DAFNY, "verify", "--solver-path", solver, "--manual-lemma-induction",
+                   "--plugin=" + support.tools()["dafny"].replace("Dafny.dll", "DjinnExport.dll")]
         report = run(command + STRICT + limits + [name], directory)
         self.assertRegex(report, r"\A\s*Dafny .* finished with [1-9]\d+ verified, 0 errors\s*\Z")
 

@@ -12,13 +12,11 @@
 #include "toolchain/progress.h"
 #include "toolchain/scratch.h"
 
-extern const char djinn_installer_script_text[], djinn_installer_plugin_text[], djinn_installer_export_text[];
+extern const char djinn_installer_text[]; // the files of installer/, for files_unpack
 
 const char *install_folder(const char *tools) {
   Digest digest = digest_start();
-  digest_add_text(&digest, djinn_installer_script_text);
-  digest_add_text(&digest, djinn_installer_plugin_text);
-  digest_add_text(&digest, djinn_installer_export_text);
+  digest_add_text(&digest, djinn_installer_text);
   return text_format("%s/dafny-" DAFNY_VERSION "-%.12s", tools, digest_finish(&digest));
 }
 
@@ -34,9 +32,7 @@ static bool cannot_write(const Toolchain *toolchain) {
 
 static bool run_installer(const Toolchain *toolchain) {
   const char *scratch = scratch_open(toolchain->tools);
-  if (!scratch || !file_write_text(path_join(scratch, "script.sh"), djinn_installer_script_text) ||
-      !file_write_text(path_join(scratch, "plugin.cs"), djinn_installer_plugin_text) ||
-      !file_write_text(path_join(scratch, "export.cs"), djinn_installer_export_text))
+  if (!scratch || !files_unpack(djinn_installer_text, scratch))
     return cannot_write(toolchain);
 
   Command command = {.environment = toolchain_dotnet(toolchain).environment, .directory = scratch};

@@ -1,6 +1,6 @@
 #!/bin/bash
 # Usage: script.sh DOTNET DAFNY_VERSION
-# Fills ./dafny with Dafny and with the plugins of ./plugin.cs and ./export.cs, all precompiled if that is possible here.
+# Fills ./dafny with Dafny and with the plugins of ./*.cs, all precompiled if that is possible here.
 # djinnc carries this script, runs it in an empty folder under a lock, and moves the result into place.
 set -euo pipefail
 dotnet=$1
@@ -57,10 +57,10 @@ references=(dafny/DafnyCore.dll dafny/Boogie.{BaseTypes,Core,ExecutionEngine,VCG
   framework/System.{Private.CoreLib,Private.Uri,Runtime,Runtime.Numerics,Collections,Linq}.dll)
 compile() {
   quietly "$dotnet" "$sdk/Roslyn/bincore/csc.dll" -nologo -optimize -warnaserror -nowarn:1701,1702 \
-    -target:library "-out:dafny/$2" "${references[@]/#/-reference:}" "$1"
+    -target:library "-out:dafny/$1" "${references[@]/#/-reference:}" "${@:2}"
 }
-compile plugin.cs DjinnPlugin.dll
-compile export.cs DjinnExport.dll
+compile DjinnPlugin.dll plugin.cs
+compile DjinnExport.dll export.cs repair.cs
 
 try_out() {
   echo 'const sum := (1 + 2)' >sample.dfy
