@@ -80,6 +80,22 @@ class AgainstPython(LineByLine):
             }}""")
         self.assert_same_lines(found.splitlines(), [shown(a, b) for a in numbers for b in numbers + literals])
 
+    def test_rotations_of_expressions(self):
+        """Dafny's C# backend gets these wrong."""
+        def rotated(n, places, width):
+            return (n << places | n >> (width - places)) % 2 ** width
+
+        loops, wanted = [], []
+        for width in 7, 64, 100:
+            a, b = 2 ** width - 2, 2 ** width // 3
+            loops.append(f"""for n := 0 to {width + 1} {{
+                var a: bv{width}, b: bv{width} := {a}, {b};
+                print (a ^ b).RotateLeft(n), " ", (a & b).RotateLeft(1).RotateRight(n), "\\n"; }}""")
+            wanted += [f"{rotated(a ^ b, n, width)} {rotated(rotated(a & b, 1, width), width - n, width)}"
+                       for n in range(width + 1)]
+        found = runners.run_with_c(f"method Main() {{ {''.join(loops)} }}")
+        self.assert_same_lines(found.splitlines(), wanted)
+
 
 class AgainstModels(unittest.TestCase):
     def check(self, name):

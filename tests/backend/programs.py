@@ -44,6 +44,7 @@ function Put<T>(s: seq<T>, i: int, x: T): seq<T> { if s == [] then [x] else s[i 
 function Cut<T>(s: seq<T>, i: int, j: int): seq<T> {
   var from := i % (|s| + 1); s[from..from + j % (|s| - from + 1)]
 }
+function Same<T>(x: T): T { x }
 function NonZero(n: int): int { if n == 0 then -1 else n }
 """
 
@@ -123,7 +124,8 @@ def _add_bit_vector(width):
         f"({2 ** width - 2} as {name})", f"((<:int:> % {2 ** width}) as {name})", f"(!{this})",
         *(f"({this} {operator} {this})" for operator in "+-*&|^"), f"({this} / ({this} | 1))",
         f"({this} % ({this} | 1))", f"({this} << {places})", f"({this} >> {places})",
-        f"{this}.RotateLeft({places})", f"{this}.RotateRight({places})"])
+        # Dafny's C# compiler forgets the brackets round what is rotated, so it must be a call.
+        f"Same({this}).RotateLeft({places})", f"Same({this}).RotateRight({places})"])
 
 
 def _add_sequence(name, item, *more):
@@ -218,7 +220,7 @@ class Writer:
                    f"{_digest_function(y)}(@2), \"\\n\";"
         elif kind <= 1:
             form = f"{a}, {b} := <:{a_type}:>, <:{b_type}:>;"
-        elif kind == 2:
+        elif kind == 2 and "->" not in a_type:  # Dafny keeps some functions out of arrays
             form = f"var @1 := new {_synonym(a_type)}[3](_ => {a}); @1[<:int:> % 3] := <:{a_type}:>; " \
                    f"var @2 := @1[..]; @1[0], @1[1] := @1[1], <:{a_type}:>; " \
                    f"{a} := (@2 + @1[..2])[<:int:> % 5];"
