@@ -73,6 +73,19 @@ static void on_writable(Watch *watch) {
   enlist((Stream *)((char *)watch - offsetof(Stream, output.watch)));
 }
 
+// A connection that waits holds no buffer. One is kept for whichever writes next.
+static Queue spare;
+
+static void give_up_buffer(Queue *queue) {
+  enum { LARGEST_SPARE = 4096 };
+  if (spare.storage || queue->capacity > LARGEST_SPARE) {
+    queue_free(queue);
+  } else {
+    spare = (Queue){queue->storage, .capacity = queue->capacity};
+    *queue = (Queue){0};
+  }
+}
+
 static void push(Stream *stream) {
   Output *output = &stream->output;
   unlist(stream);
@@ -88,7 +101,7 @@ static void push(Stream *stream) {
     return;
   }
   signals_hold();
-  (stream_is_socket(stream) ? queue_free : queue_trim)(&output->queue);
+  (stream_is_socket(stream) ? give_up_buffer : queue_trim)(&output->queue);
   signals_release();
   output->holds_print = false;
 }
@@ -128,6 +141,10 @@ static Outcome wait_for_room(Stream *stream, bool may_time_out) {
 // Signals are held from here until the commit.
 static uint8_t *reserve(Stream *stream, size_t size) {
   signals_hold();
+  if (!stream->output.queue.storage && stream_is_socket(stream)) {
+    stream->output.queue = spare;
+    spare = (Queue){0};
+  }
   return queue_reserve(&stream->output.queue, size);
 }
 

@@ -41,6 +41,14 @@ static void read_limit_setting(void) {
   heap_limit = (size_t)megabytes << 20;
 }
 
+// A walk over a large heap misses the processor's table of pages, unless they are huge.
+static void *with_huge_pages(char *block, size_t size) {
+  size_t skipped = -(uintptr_t)block % HUGE_PAGE;
+  if (size >= LARGE_CHUNK)
+    (void)madvise(block + skipped, (size - skipped) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
+  return block;
+}
+
 void *heap_resize(void *block, size_t old_size, size_t size) {
   if (__builtin_add_overflow(heap_used - old_size, size, &heap_used))
     djinn_out_of_memory();
@@ -48,7 +56,7 @@ void *heap_resize(void *block, size_t old_size, size_t size) {
     heap_limit = usual_limit();
   if (heap_limit && heap_used > heap_limit)
     djinn_out_of_memory();
-  return memory_resize(block, size, 1);
+  return with_huge_pages(memory_resize(block, size, 1), size);
 }
 
 void heap_free(void *block, size_t size) {
@@ -56,24 +64,16 @@ void heap_free(void *block, size_t size) {
   free(block);
 }
 
-// A large heap asks for huge pages, since a walk over small objects misses the processor's table of pages.
-static Word *new_chunk(size_t *words) {
-  size_t size = heap_used < SMALL_HEAP ? SMALL_CHUNK : LARGE_CHUNK;
-  char *chunk = heap_resize(NULL, 0, size);
-  size_t skipped = -(uintptr_t)chunk % HUGE_PAGE;
-  if (size == LARGE_CHUNK)
-    (void)madvise(chunk + skipped, (size - skipped) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
-  *words = size / sizeof(Word);
-  return (Word *)chunk;
-}
-
 Word *block_new_slowly(size_t words) {
   static Word *chunk;
   static size_t left;
   if (!block_is_pooled(words))
     return heap_resize(NULL, 0, words * sizeof(Word));
-  if (left < words)
-    chunk = new_chunk(&left);
+  if (left < words) {
+    size_t size = heap_used < SMALL_HEAP ? SMALL_CHUNK : LARGE_CHUNK;
+    chunk = heap_resize(NULL, 0, size);
+    left = size / sizeof(Word);
+  }
   left -= words;
   chunk += words;
   return chunk - words;

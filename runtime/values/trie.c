@@ -111,21 +111,41 @@ static Node *reshape(Word *link, uint32_t bit, Edit children, Edit records) {
   return node;
 }
 
+// A search of a large table mostly waits for memory. These let the waits overlap.
+INLINE void prefetch_node(const Node *node) {
+  enum { LINE_SIZE = 64, LINES = 5 };
+  for (size_t i = 1; i < LINES; i++)
+    __builtin_prefetch(as_pointer((Word)node + i * LINE_SIZE));
+}
+
+INLINE void prefetch_objects(const Word *words, size_t count) {
+  for (size_t i = 0; i < count; i++)
+    if (is_object(words[i]))
+      __builtin_prefetch(object_at(words[i]));
+}
+
+static bool has_key(const Shape *shape, const Word *record, Word hash, const Word *key) {
+  if (record[0] != hash)
+    return false;
+  prefetch_objects(record + 1, shape->element->counted);
+  prefetch_objects(record + 1 + shape->element->words, shape->value ? shape->value->counted : 0);
+  return value_equal(shape->element, record + 1, key);
+}
+
 // The number of the record in this very node that has the key, or -1.
 static long position_of(Node *node, uint32_t bit, Word hash, const Word *key) {
   size_t first = bit ? rank_of(node->entry_map, bit) : 0;
   size_t end = bit ? first + ((node->entry_map & bit) != 0) : node->entry_count;
-  for (size_t i = first; i < end; i++) {
-    const Word *record = record_at(node, i);
-    if (record[0] == hash && value_equal(node->shape->element, record + 1, key))
+  for (size_t i = first; i < end; i++)
+    if (has_key(node->shape, record_at(node, i), hash, key))
       return (long)i;
-  }
   return -1;
 }
 
 const Word *trie_find(Word root, Word hash, const Word *key) {
   for (int shift = 0; root; shift += BITS) {
     Node *node = node_at(root);
+    prefetch_node(node);
     uint32_t bit = bit_of(hash, shift);
     if (!(node->child_map & bit)) {
       long at = position_of(node, bit, hash, key);
