@@ -26,7 +26,7 @@ Measurement = Callable[[], float]
 
 def built(folder: Path, source: Path, *options: str) -> Path:
     """The executable of a .djinn or a .c file. The options go to its compiler."""
-    executable = folder / source.name.replace(".", "_")
+    executable = Path(tempfile.mkdtemp(dir=folder)) / source.stem
     compiler = ["cc", "-O2"] if source.suffix == ".c" else [DJINNC, "build"]
     subprocess.run([*compiler, source, "-o", executable, *options], check=True, stdout=subprocess.DEVNULL)
     return executable
@@ -38,17 +38,20 @@ def stock_dafny(folder: Path) -> Path:
     return folder / "stock" / "dafny"
 
 
+def timed(command: Command, given: bytes = b"", sink: int = subprocess.PIPE) -> tuple[float, bytes]:
+    """Seconds of CPU, in the program and in the kernel, and the output."""
+    before = resource.getrusage(resource.RUSAGE_CHILDREN)
+    result = subprocess.run(command, input=given, check=True, stdout=sink, timeout=PATIENCE)
+    after = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime, result.stdout
+
+
 def output(command: Command) -> bytes:
-    return subprocess.run(command, check=True, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,
-                          timeout=PATIENCE).stdout
+    return timed(command)[1]
 
 
 def cpu_seconds(command: Command) -> float:
-    """In the program and in the kernel. Its output is thrown away."""
-    before = resource.getrusage(resource.RUSAGE_CHILDREN)
-    subprocess.run(command, check=True, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL, timeout=PATIENCE)
-    after = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
+    return timed(command, sink=subprocess.DEVNULL)[0]
 
 
 def uncached_seconds(command: Command, folder: Path) -> float:
@@ -68,9 +71,11 @@ def in_turn(ours: Measurement, peer: Measurement, form: str, rounds: int = ROUND
 
 
 def report(title: str, figures: str, value: float, *, at_most: float = 0, at_least: float = 0) -> bool:
+    """A value with no target is only shown."""
+    target = at_most or at_least
     is_met = value <= at_most if at_most else value >= at_least
-    print(f"{title}: {figures}; {value:.2f} against a target of {at_most or at_least:g}: "
-          f"{'met' if is_met else 'MISSED'}", flush=True)
+    verdict = f" against a target of {target:g}: {'met' if is_met else 'MISSED'}" if target else ""
+    print(f"{title}: {figures}; {value:.2f}{verdict}", flush=True)
     return is_met
 
 

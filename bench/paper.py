@@ -7,58 +7,36 @@ Debian's qqwing.
 """
 
 import itertools
-import os
 import random
-import resource
-import statistics
-import subprocess
 import sys
-import tempfile
 from pathlib import Path
 
-ROOT = Path(__file__).resolve().parent.parent
-DJINNC = os.environ.get("DJINNC") or ROOT / "scripts" / "djinnc"
+from measure import BENCH, EXAMPLES, ROOT, ROUNDS, Command, built, in_turn, output, report, run_chosen, timed
+
 TOP95 = ROOT.parent / "shared" / "data" / "sudoku-top95.txt"
-Command = list[str | Path]
-ROUNDS = 5
 
 
-def built(folder: Path, name: str, *libraries: str) -> tuple[Path, Path, Path]:
+def contestants(folder: Path, name: str) -> tuple[Path, Path, Path]:
     """The example on the C backend, the same on the dotnet backend, and its peer."""
-    ours, dotnet, peer = (folder / f"{name}_{kind}" for kind in ("c", "dotnet", "peer"))
-    source = ROOT / "examples" / f"{name}.djinn"
-    commands: list[Command] = [[DJINNC, "build", source, "--backend", "c", "-o", ours],
-                               [DJINNC, "build", source, "--backend", "dotnet", "-o", dotnet],
-                               ["cc", "-O2", ROOT / "bench" / "paper" / f"{name}.c", "-o", peer, *libraries]]
-    for command in commands:
-        subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
-    return ours, dotnet, peer
-
-
-def timed(command: Command, given: bytes) -> tuple[float, bytes]:
-    """Seconds of CPU, in the program and in the kernel, and the output."""
-    before = resource.getrusage(resource.RUSAGE_CHILDREN)
-    result = subprocess.run(command, input=given, check=True, stdout=subprocess.PIPE, timeout=300)
-    after = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime, result.stdout
+    source = EXAMPLES / f"{name}.djinn"
+    return (built(folder, source, "--backend", "c"), built(folder, source, "--backend", "dotnet"),
+            built(folder, BENCH / "paper" / f"{name}.c"))
 
 
 def compare(title: str, ours: Command, peer: Command, given: bytes = b"", *, at_most: float = 0,
             rounds: int = ROUNDS) -> bool:
-    """Reports the medians, and the median ratio. Taking turns lets a drift in speed fall on both."""
-    pairs = []
-    for _ in range(rounds):
-        (mine, output), (theirs, expected) = timed(ours, given), timed(peer, given)
-        if output != expected:
-            print(f"{title}: THE OUTPUTS DIFFER", flush=True)
-            return False
-        pairs.append((mine, theirs))
-    figures = " / ".join(f"{statistics.median(column):.3f} s" for column in zip(*pairs))
-    ratio = statistics.median(a / b for a, b in pairs)
-    is_met = not at_most or ratio <= at_most
-    verdict = f" against a target of {at_most:g}: {'met' if is_met else 'MISSED'}" if at_most else ""
-    print(f"{title}: {figures}; {ratio:.2f}{verdict}", flush=True)
-    return is_met
+    outputs = set()
+
+    def seconds(command: Command) -> float:
+        taken, said = timed(command, given)
+        outputs.add(said)
+        return taken
+
+    figures = in_turn(lambda: seconds(ours), lambda: seconds(peer), "{:.3f} s", rounds)
+    if len(outputs) > 1:
+        print(f"{title}: THE OUTPUTS DIFFER", flush=True)
+        return False
+    return report(title, *figures, at_most=at_most)
 
 
 def puzzles() -> tuple[str, bytes]:
@@ -66,11 +44,11 @@ def puzzles() -> tuple[str, bytes]:
     if TOP95.exists():
         return "top95", TOP95.read_bytes()
     command = ["qqwing", "--generate", "95", "--difficulty", "expert", "--one-line"]
-    return "95 generated puzzles", subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout
+    return "95 generated puzzles", output(command)
 
 
 def sudoku(folder: Path) -> bool:
-    ours, dotnet, peer = built(folder, "sudoku")
+    ours, dotnet, peer = contestants(folder, "sudoku")
     name, once = puzzles()
     title, many = f"sudoku, {name} 20 times", once * 20
     qqwing: Command = ["qqwing", "--solve", "--one-line"]
@@ -98,38 +76,27 @@ def prose(size: int) -> bytes:
 
 
 def lz77(folder: Path) -> bool:
-    ours, dotnet, peer = built(folder, "lz77")
+    ours, dotnet, peer = contestants(folder, "lz77")
     text = prose(4_000_000)
     results = [compare("lz77, 4 MB, C backend / plain C", [ours], [peer], text, at_most=3),
                compare("lz77, 4 MB, dotnet / plain C", [dotnet], [peer], text, rounds=1)]
     packed = timed([ours], text)[1]
     for name, program in ("C backend", ours), ("dotnet", dotnet):
-        seconds, output = timed([program, "-d"], packed)
-        results.append(output == text)
+        seconds, unpacked = timed([program, "-d"], packed)
+        results.append(unpacked == text)
         print(f"lz77 -d, {len(packed):,} bytes, {name}: {seconds:.3f} s{'' if results[-1] else '; WRONG'}")
     return all(results)
 
 
 def imp(folder: Path) -> bool:
-    ours, dotnet, peer = built(folder, "imp")
+    ours, dotnet, peer = contestants(folder, "imp")
     # A round takes 12,158 steps.
-    long, short = ([str(ROOT / "examples" / "primes.imp"), str(10 ** 10), "1000", str(-(-steps // 12_158))]
+    long, short = ([str(EXAMPLES / "primes.imp"), str(10 ** 10), "1000", str(-(-steps // 12_158))]
                    for steps in (10 ** 9, 2 * 10 ** 7))
     return all([
         compare("imp, 10^9 steps, C backend / plain C", [ours, *long], [peer, *long], at_most=3, rounds=3),
         compare("imp, 2 * 10^7 steps, dotnet / plain C", [dotnet, *short], [peer, *short], rounds=1)])
 
 
-def main() -> int:
-    benchmarks = {"sudoku": sudoku, "lz77": lz77, "imp": imp}
-    names = sys.argv[1:] or list(benchmarks)
-    if not set(names) <= set(benchmarks):
-        print(__doc__, file=sys.stderr)
-        return 2
-    with tempfile.TemporaryDirectory() as folder:
-        results = [benchmarks[name](Path(folder)) for name in names]
-    return 0 if all(results) else 1
-
-
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(run_chosen([sudoku, lz77, imp], __doc__))
