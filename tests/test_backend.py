@@ -9,6 +9,7 @@ import unittest
 from pathlib import Path
 
 from backend import programs, runners
+from solutions import Workspace
 from support import BUILD, djinnc, execute, native
 
 FIXTURES = Path(__file__).resolve().parent / "backend"
@@ -143,6 +144,19 @@ class Refusals(unittest.TestCase):
                 self.assertEqual(result.returncode, 1)
                 self.assertIn(f"refused {name}", result.stderr)
                 self.assertFalse((folder / "program").exists())
+
+    def test_what_dafnys_own_backend_gets_wrong_is_not_built(self):
+        header = "function two(n: int): int requires two_pre(n)"
+        for code, what, c_status in [
+                ("{ assert {G(0), G(1)} == set i | i in [0, 1] :: G(i); |set i | i in [0, 1] :: G(i)| }\n"
+                 "datatype G = G(ghost n: int)", "which has no equality", 1),
+                ("{ var a: bv64 := 1; if (a ^ a).RotateLeft(1) == 0 then 2 else 2 }", "the rotation of", 0)]:
+            workspace = Workspace(
+                'func two(n: int) -> r: int: r = 2\nproc main(): do println(show(two(1)))\n'
+            )
+            workspace.write(header + code)
+            self.assertIn(what, workspace.djinnc("build", "--backend=dotnet", status=1).stderr)
+            self.assertNotIn("dotnet", workspace.djinnc("build", status=c_status).stderr)
 
     def test_djinnc_points_to_the_other_backend(self):
         folder = Path(tempfile.mkdtemp())

@@ -5,6 +5,7 @@
 #include "backend/c/build.h"
 #include "backend/c/generate.h"
 #include "backend/dotnet.h"
+#include "backend/dotnet_faults.h"
 #include "cli/record.h"
 #include "foreign/link.h"
 #include "support/files.h"
@@ -13,20 +14,33 @@
 
 #define EXECUTABLE "executable"
 
-static Status build_with_c(Job *job, const char *directory, const ForeignCode *foreign) {
-  const char *tree = file_read(path_join(job->proof.directory, DAFNY_TREE_FILE), NULL), *refusal = NULL;
+static Status refuse(const Job *job, const char *backend, const char *what, const char *advice) {
+  report_error("%s is verified, but the %s backend cannot compile %s%s", job->options->program, backend, what,
+               advice);
+  return STATUS_REFUSED;
+}
+
+static Status build_with(const Job *job, const char *backend, const char *directory,
+                         const ForeignCode *foreign) {
+  const Proof *proof = &job->proof;
+  const char *tree = file_read(path_join(proof->directory, DAFNY_TREE_FILE), NULL), *refusal = NULL;
   if (!tree) {
     report_error("Dafny's plugin did not export the program");
     return STATUS_TOOLCHAIN;
   }
-  const char *source = generate_c(tree, &refusal);
-  if (!source) {
-    report_error("%s is verified, but the C backend cannot compile %s\nTry `--backend dotnet`.",
-                 job->options->program, refusal);
-    return STATUS_REFUSED;
+  bool is_built;
+  if (text_equal(backend, "c")) {
+    const char *source = generate_c(tree, &refusal);
+    if (!source)
+      return refuse(job, "C", refusal, dotnet_fault_in(tree) ? "" : "\nTry `--backend dotnet`.");
+    is_built = backend_c_build(&job->toolchain, directory, source, foreign, EXECUTABLE);
+  } else {
+    if ((refusal = dotnet_fault_in(tree)))
+      return refuse(job, "dotnet", refusal, "");
+    is_built = backend_dotnet_build(&job->toolchain, directory, proof->roots, proof->effects, foreign,
+                                    path_join(directory, EXECUTABLE));
   }
-  return backend_c_build(&job->toolchain, directory, source, foreign, EXECUTABLE) ? STATUS_SUCCESS
-                                                                                  : STATUS_TOOLCHAIN;
+  return is_built ? STATUS_SUCCESS : STATUS_TOOLCHAIN;
 }
 
 static Status build_foreign(Job *job, ForeignCode *foreign) {
@@ -57,10 +71,7 @@ Status compile_program(Job *job, CacheEntry *executable) {
   const char *directory = path_join(proof->directory, "backend"), *output = path_join(directory, EXECUTABLE);
   if ((job->record && !record_restore_files(job->record, proof)) || !directory_make(directory))
     return cannot_use_cache(job);
-  if (text_equal(backend, "c"))
-    status = build_with_c(job, directory, &foreign);
-  else if (!backend_dotnet_build(&job->toolchain, directory, proof->roots, proof->effects, &foreign, output))
-    status = STATUS_TOOLCHAIN;
+  status = build_with(job, backend, directory, &foreign);
   if (status)
     return status;
   size_t length;

@@ -12,6 +12,8 @@
 
 #include "support/text.h"
 
+#define TREE_REFUSED "refused "
+
 typedef struct Node {
   const char *form; // or the word itself
   const char *type; // NULL for a word

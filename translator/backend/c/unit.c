@@ -6,8 +6,6 @@
 #include "backend/c/generate.h"
 #include "support/pool.h"
 
-#define REFUSED "refused "
-
 Layout *layout_named(const Unit *unit, const char *name) {
   Layout *layout = table_get(&unit->layouts, name);
   assert(layout);
@@ -88,8 +86,9 @@ Words compile_joined(Unit *unit, NodeList nodes) {
 
 const char *generate_c(const char *tree, const char **refusal) {
   NodeList nodes = {0};
-  if (text_starts_with(tree, REFUSED) || !tree_read(tree, &nodes)) {
-    *refusal = text_starts_with(tree, REFUSED) ? tree + strlen(REFUSED) : "a program whose export is damaged";
+  if (text_starts_with(tree, TREE_REFUSED) || !tree_read(tree, &nodes)) {
+    *refusal = text_starts_with(tree, TREE_REFUSED) ? tree + strlen(TREE_REFUSED)
+                                                    : "a program whose export is damaged";
     return NULL;
   }
   Unit unit = {0};

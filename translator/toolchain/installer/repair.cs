@@ -44,6 +44,9 @@ public class QuantifierRepairer(ErrorReporter reporter) : Microsoft.Dafny.Plugin
           Repair(quantifier, i);
         }
       }
+      // A repair copies the quantifiers inside.
+      Visit(quantifier.Range);
+      Visit(quantifier.Term);
     }
   }
 

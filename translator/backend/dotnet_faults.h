@@ -1,0 +1,9 @@
+// Code that Dafny 4.11's C# compiler is known to get wrong.
+#ifndef DJINN_BACKEND_DOTNET_FAULTS_H
+#define DJINN_BACKEND_DOTNET_FAULTS_H
+
+// Describes the first such thing in the program's export, or gives NULL. It sees no further than the export
+// does, which stops at the first thing that the C backend refuses.
+const char *dotnet_fault_in(const char *tree);
+
+#endif
