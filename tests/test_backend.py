@@ -148,8 +148,9 @@ class Refusals(unittest.TestCase):
     def test_what_dafnys_own_backend_gets_wrong_is_not_built(self):
         header = "function two(n: int): int requires two_pre(n)"
         for code, what, c_status in [
-                ("{ assert {G(0), G(1)} == set i | i in [0, 1] :: G(i); |set i | i in [0, 1] :: G(i)| }\n"
-                 "datatype G = G(ghost n: int)", "which has no equality", 1),
+                ("{ 2 } by method { var keys := set i | i in [0, 1] :: G(i);\n"
+                 "assert keys == {G(0), G(1)}; return |keys|; } datatype G = G(ghost n: int)",
+                 "which has no equality", 1),
                 ("{ var a: bv64 := 1; if (a ^ a).RotateLeft(1) == 0 then 2 else 2 }", "the rotation of", 0)]:
             workspace = Workspace(
                 'func two(n: int) -> r: int: r = 2\nproc main(): do println(show(two(1)))\n'
