@@ -19,21 +19,21 @@
 #include "runtime/unicode.h"
 #include "runtime/workers.h"
 
+// A narrow value is the low bytes of the whole.
+_Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "cells are little-endian");
 typedef union {
-  uint8_t u8;
-  uint16_t u16;
-  uint32_t u32;
-  uint64_t u64;
+  uint64_t bits;
   float f32;
   double f64;
   void *pointer;
-  ffi_arg widened; // a result that is an integer
 } Cell;
 
 typedef struct {
   char type;
   char passing;     // '>', '=' or 0
   bool is_promoted; // variadic, so C widens it to an int or a double
+  bool is_signed;
+  uint8_t unused_bits; // of its cell
 } Parameter;
 
 typedef struct {
@@ -55,7 +55,7 @@ typedef struct Prepared {
   ffi_cif cif;
   ffi_type **types;
   size_t count;
-  bool has_strings;
+  bool has_strings, has_only_cells; // the second: every argument is its bits
   Frame *frame;
   Routine routine;
   Parameter parameters[]; // and then the result
@@ -139,6 +139,15 @@ static Routine routine_of(const Extern *callee) {
                    0};
 }
 
+static void set_type(Parameter *parameter, char letter) {
+  parameter->type = letter;
+  parameter->is_signed = strchr("bhil", letter);
+  parameter->unused_bits = strchr("bBt", letter)   ? 56
+                           : strchr("hH", letter)  ? 48
+                           : strchr("iIf", letter) ? 32
+                                                   : 0;
+}
+
 static void prepare(Extern *callee) {
   size_t most = strlen(callee->signature), count = 0, fixed = SIZE_MAX;
   Prepared *prepared = callee->prepared = zeroed(sizeof *prepared + most * sizeof(Parameter));
@@ -150,13 +159,14 @@ static void prepare(Extern *callee) {
     } else if (*letter == '>' || *letter == '=') {
       parameter->passing = *letter;
     } else {
-      parameter->type = *letter;
+      set_type(parameter, *letter);
       parameter->is_promoted = count >= fixed && !parameter->passing && strchr("bhBHtf", *letter);
       types[count++] = ffi_type_of(*parameter);
     }
   }
   prepared->count = count;
-  prepared->parameters[count].type = callee->signature[0];
+  set_type(&prepared->parameters[count], callee->signature[0]);
+  prepared->has_only_cells = !strpbrk(callee->signature + 1, "ys.");
   prepared->has_strings = strpbrk(callee->signature, "so") || callee->is_blocking;
   ffi_type *result = ffi_type_of(prepared->parameters[count]);
   ffi_status status = fixed == SIZE_MAX
@@ -182,39 +192,14 @@ void djinn_prepare_externs(Extern *externs, size_t count) {
 // ---- Scalars
 
 static Cell cell_of(Parameter parameter, int64_t bits) {
-  char type = parameter.type;
-  if (parameter.is_promoted) {
-    return type == 'f' ? (Cell){.f64 = (Cell){.u32 = (uint32_t)bits}.f32} : (Cell){.u32 = (uint32_t)bits};
-  }
-  if (type == 'b' || type == 'B' || type == 't') {
-    return (Cell){.u8 = (uint8_t)bits};
-  }
-  if (type == 'h' || type == 'H') {
-    return (Cell){.u16 = (uint16_t)bits};
-  }
-  return type == 'i' || type == 'I' || type == 'f' ? (Cell){.u32 = (uint32_t)bits}
-                                                   : (Cell){.u64 = (uint64_t)bits};
+  Cell cell = {(uint64_t)bits};
+  return parameter.is_promoted && parameter.type == 'f' ? (Cell){.f64 = cell.f32} : cell;
 }
 
-static int64_t bits_of(char type, Cell cell) {
-  switch (type) {
-  case 'b':
-    return (int8_t)cell.u8;
-  case 'h':
-    return (int16_t)cell.u16;
-  case 'i':
-    return (int32_t)cell.u32;
-  case 'B':
-  case 't':
-    return cell.u8;
-  case 'H':
-    return cell.u16;
-  case 'I':
-  case 'f':
-    return cell.u32;
-  default:
-    return (int64_t)cell.u64;
-  }
+static int64_t bits_of(Parameter parameter, Cell cell) {
+  uint64_t highest = cell.bits << parameter.unused_bits;
+  return parameter.is_signed ? (int64_t)highest >> parameter.unused_bits
+                             : (int64_t)(highest >> parameter.unused_bits);
 }
 
 // ---- Calling
@@ -266,28 +251,28 @@ static void settle_strings(Frame *frame) {
   }
 }
 
-static void perform(Job *job) {
-  Frame *frame = (Frame *)job;
-  const Extern *callee = frame->callee;
-  Prepared *prepared = callee->prepared;
+__attribute__((always_inline)) static inline void call_with(Frame *frame, const Extern *callee,
+                                                            Prepared *prepared) {
   Slot *result = &frame->slots[prepared->count];
   signals_culprit = callee->name;
   errno = 0;
   ffi_call(&prepared->cif, callee->function, &result->cell, frame->values);
-  result[1].cell.u64 = (uint64_t)errno;
+  result[1].cell.bits = (uint64_t)errno;
   if (prepared->has_strings) {
     settle_strings(frame);
   }
   signals_culprit = NULL;
 }
 
-static Outcome answer_with_result(Frame *frame, Answer *answer) {
+static void perform(Job *job) {
+  Frame *frame = (Frame *)job;
+  call_with(frame, frame->callee, frame->callee->prepared);
+}
+
+static inline Outcome answer_with_result(Frame *frame, Answer *answer) {
   const Prepared *prepared = frame->callee->prepared;
-  Parameter parameter = prepared->parameters[prepared->count];
-  Cell cell = frame->slots[prepared->count].cell;
-  // libffi widens a small integer result, but not a float.
-  *answer = (Answer){
-      bits_of(parameter.type, parameter.type == 'f' ? cell : cell_of(parameter, (int64_t)cell.u64)), NULL, 0};
+  *answer =
+      (Answer){bits_of(prepared->parameters[prepared->count], frame->slots[prepared->count].cell), NULL, 0};
   latest = frame;
   // With the delivery before the call, this keeps what C prints in order with the program's own output.
   if (!frame->callee->is_pure && __fpending(stdout) && fflush(stdout) != 0) {
@@ -296,7 +281,8 @@ static Outcome answer_with_result(Frame *frame, Answer *answer) {
   return READY;
 }
 
-static Outcome call_blocking(const Extern *callee, const Answer *arguments, Answer *answer) {
+__attribute__((noinline)) static Outcome call_blocking(const Extern *callee, const Answer *arguments,
+                                                       Answer *answer) {
   Operation *operation = loop_operation();
   if (!operation->work) {
     output_deliver_standard();
@@ -311,25 +297,28 @@ static Outcome call_blocking(const Extern *callee, const Answer *arguments, Answ
   return answer_with_result(latest_blocking = frame, answer);
 }
 
-static inline Outcome call_now(const Extern *callee, const Answer *arguments, Answer *answer) {
+static Outcome call_now(const Extern *callee, const Answer *arguments, Answer *answer) {
   if (callee->is_blocking) {
     return call_blocking(callee, arguments, answer);
   }
-  if (!callee->is_pure) {
+  if (!callee->is_pure && output_has_standard_queued()) {
     output_deliver_standard();
   }
-  Frame *frame = callee->prepared->frame;
-  put_arguments(frame, arguments);
-  perform(&frame->job);
+  Prepared *prepared = callee->prepared;
+  Frame *frame = prepared->frame;
+  if (prepared->has_only_cells) {
+    for (size_t i = 0; i < prepared->count; i++) {
+      frame->slots[i].cell.bits = (uint64_t)arguments[i].number;
+    }
+  } else {
+    put_arguments(frame, arguments);
+  }
+  call_with(frame, callee, prepared);
   return answer_with_result(frame, answer);
 }
 
-Outcome djinn_call_extern(const Extern *callee, const Answer *arguments, Answer *answer) {
-  stack_check();
-  is_latest_watched = djinn_watched && !callee->is_pure;
-  if (!is_latest_watched) {
-    return call_now(callee, arguments, answer);
-  }
+__attribute__((noinline)) static Outcome call_watched(const Extern *callee, const Answer *arguments,
+                                                      Answer *answer) {
   Call call = {&callee->prepared->routine, arguments, answer, READY};
   if (!journal_begin(&call)) {
     call.outcome = call_now(callee, arguments, answer);
@@ -337,13 +326,19 @@ Outcome djinn_call_extern(const Extern *callee, const Answer *arguments, Answer 
   return journal_finish(&call);
 }
 
+Outcome djinn_call_extern(const Extern *callee, const Answer *arguments, Answer *answer) {
+  stack_check();
+  is_latest_watched = djinn_watched && !callee->is_pure;
+  return is_latest_watched ? call_watched(callee, arguments, answer) : call_now(callee, arguments, answer);
+}
+
 // ---- What came back
 
 static Outcome fetch_number(Int place, Answer *answer) {
   const Prepared *prepared = latest->callee->prepared;
   bool is_errno = (size_t)place > prepared->count;
-  *answer = (Answer){
-      bits_of((char)(is_errno ? 'l' : prepared->parameters[place].type), latest->slots[place].cell), NULL, 0};
+  Cell cell = latest->slots[place].cell;
+  *answer = (Answer){is_errno ? (int64_t)cell.bits : bits_of(prepared->parameters[place], cell), NULL, 0};
   return READY;
 }
 

@@ -46,6 +46,11 @@ void output_push_sockets(void);
 // Blocks until standard output and error have nothing queued, so that other code may write to them.
 void output_deliver_standard(void);
 
+static inline bool output_has_standard_queued(void) {
+  return queue_length(&stream_standard(HANDLE_STDOUT)->output.queue) > 0 ||
+         queue_length(&stream_standard(HANDLE_STDERR)->output.queue) > 0;
+}
+
 // For the end of the program: delivers what it can, and closes the descriptor when nothing is left. Gives
 // whether any bytes went. It does not touch the loop, and is safe in a signal handler.
 bool output_send_last(Stream *stream);
