@@ -3,6 +3,7 @@
 #include <fcntl.h>
 #include <limits.h>
 #include <poll.h>
+#include <sys/socket.h>
 #include <sys/uio.h>
 #include <unistd.h>
 
@@ -19,7 +20,10 @@ bool descriptor_has_input(const Descriptor *descriptor) {
 }
 
 Outcome descriptor_read(const Descriptor *descriptor, uint8_t *into, size_t *size) {
-  ssize_t count = TEMP_FAILURE_RETRY(read(descriptor->number, into, *size));
+  // The calls for sockets skip the kernel's work for files.
+  ssize_t count =
+      TEMP_FAILURE_RETRY(descriptor->access == ACCESS_SOCKET ? recv(descriptor->number, into, *size, 0)
+                                                             : read(descriptor->number, into, *size));
   if (count < 0) {
     return errno == EAGAIN && descriptor->access != ACCESS_DIRECT ? PENDING : errno;
   }
@@ -28,6 +32,9 @@ Outcome descriptor_read(const Descriptor *descriptor, uint8_t *into, size_t *siz
 }
 
 static ssize_t write_some(Descriptor *descriptor, Bytes bytes) {
+  if (descriptor->access == ACCESS_SOCKET) {
+    return send(descriptor->number, bytes.items, bytes.count, 0);
+  }
   if (descriptor->access == ACCESS_NOWAIT) {
     struct iovec piece = {(void *)bytes.items, bytes.count};
     ssize_t count = pwritev2(descriptor->number, &piece, 1, -1, RWF_NOWAIT);

@@ -218,6 +218,8 @@ class Memcached(ServerTest):
                 ["memcaslap", "-s", f"127.0.0.1:{int(greeting.split()[-1])}", "-x", "3000", "-c", "32"],
                 check=True,
             )
+            # A signal in the midst of an effect would leave half a line in the first trace only.
+            wait_for(lambda: os.pread(trace.fileno(), 1 << 26, 0).count(b": close(") >= 32)
             server.terminate()
             printed = greeting + server.stdout.read()
             again = execute([self.program], env={"DJINN_REPLAY": recording, "DJINN_TRACE": "1"}, text=False)

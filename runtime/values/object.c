@@ -11,7 +11,7 @@
 #include "runtime/values/internal.h"
 
 enum { SMALL_HEAP = 8 << 20, SMALL_CHUNK = 64 << 10, LARGE_CHUNK = 16 << 20, HUGE_PAGE = 2 << 20 }; // bytes
-enum { MOST_MEGABYTES = 1 << 30, DEEPEST_FREEING = 100 };
+enum { MOST_MEGABYTES = 1 << 30, DEEPEST_FREEING = 100, LARGEST_SPARE = 512 };
 
 Word *block_pools[LARGEST_POOLED + 1];
 
@@ -64,9 +64,17 @@ void heap_free(void *block, size_t size) {
   free(block);
 }
 
+// The last block of each middling size to be freed. A server makes and drops such a one for each reply.
+static Word *spares[LARGEST_SPARE + 1];
+
 Word *block_new_slowly(size_t words) {
   static Word *chunk;
   static size_t left;
+  Word *spare = words <= LARGEST_SPARE ? spares[words] : NULL;
+  if (spare) {
+    spares[words] = NULL;
+    return spare;
+  }
   if (!block_is_pooled(words))
     return heap_resize(NULL, 0, words * sizeof(Word));
   if (left < words) {
@@ -80,7 +88,11 @@ Word *block_new_slowly(size_t words) {
 }
 
 void block_free_slowly(Word *block, size_t words) {
-  heap_free(block, words * sizeof(Word));
+  bool may_keep = block_is_pooled(1); // not under ASan, which must see each free
+  if (may_keep && words <= LARGEST_SPARE && !spares[words])
+    spares[words] = block;
+  else
+    heap_free(block, words * sizeof(Word));
 }
 
 // ---- Freeing
