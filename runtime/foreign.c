@@ -48,7 +48,9 @@ typedef struct {
   Job job;
   const Extern *callee;
   void **values; // for libffi
-  Slot slots[];  // the parameters, the result, and errno
+  Slot *result;
+  Parameter result_type;
+  Slot slots[]; // the parameters, the result, and errno
 } Frame;
 
 typedef struct Prepared {
@@ -99,6 +101,8 @@ static Frame *new_frame(const Extern *callee) {
   Frame *frame = zeroed(sizeof *frame + (count + 2) * sizeof(Slot) + count * sizeof(void *));
   frame->job.run = perform;
   frame->callee = callee;
+  frame->result = &frame->slots[count];
+  frame->result_type = prepared->parameters[count];
   frame->values = (void **)(frame->slots + count + 2);
   for (size_t i = 0; i < count; i++) {
     Slot *slot = &frame->slots[i];
@@ -253,7 +257,7 @@ static void settle_strings(Frame *frame) {
 
 __attribute__((always_inline)) static inline void call_with(Frame *frame, const Extern *callee,
                                                             Prepared *prepared) {
-  Slot *result = &frame->slots[prepared->count];
+  Slot *result = frame->result;
   signals_culprit = callee->name;
   errno = 0;
   ffi_call(&prepared->cif, callee->function, &result->cell, frame->values);
@@ -270,9 +274,7 @@ static void perform(Job *job) {
 }
 
 static inline Outcome answer_with_result(Frame *frame, Answer *answer) {
-  const Prepared *prepared = frame->callee->prepared;
-  *answer =
-      (Answer){bits_of(prepared->parameters[prepared->count], frame->slots[prepared->count].cell), NULL, 0};
+  *answer = (Answer){bits_of(frame->result_type, frame->result->cell), NULL, 0};
   latest = frame;
   // With the delivery before the call, this keeps what C prints in order with the program's own output.
   if (!frame->callee->is_pure && __fpending(stdout) && fflush(stdout) != 0) {
