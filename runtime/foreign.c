@@ -53,11 +53,20 @@ typedef struct {
   Slot slots[]; // the parameters, the result, and errno
 } Frame;
 
+// On these machines the first integer arguments travel in registers, widened, and a callee ignores those that
+// it does not take. So one type of call serves for most scalar functions, and costs less than libffi's.
+#if defined(__x86_64__) || defined(__aarch64__)
+enum { REGISTER_ARGUMENTS = 4 };
+#else
+enum { REGISTER_ARGUMENTS = -1 };
+#endif
+typedef uint64_t RegisterCall(uint64_t, uint64_t, uint64_t, uint64_t);
+
 typedef struct Prepared {
   ffi_cif cif;
   ffi_type **types;
   size_t count;
-  bool has_strings, has_only_cells; // the second: every argument is its bits
+  bool has_strings, fits_registers;
   Frame *frame;
   Routine routine;
   Parameter parameters[]; // and then the result
@@ -97,13 +106,13 @@ static void perform(Job *job);
 
 static Frame *new_frame(const Extern *callee) {
   const Prepared *prepared = callee->prepared;
-  size_t count = prepared->count;
-  Frame *frame = zeroed(sizeof *frame + (count + 2) * sizeof(Slot) + count * sizeof(void *));
+  size_t count = prepared->count, slot_count = count + 4; // a call in registers reads four
+  Frame *frame = zeroed(sizeof *frame + slot_count * sizeof(Slot) + count * sizeof(void *));
   frame->job.run = perform;
   frame->callee = callee;
   frame->result = &frame->slots[count];
   frame->result_type = prepared->parameters[count];
-  frame->values = (void **)(frame->slots + count + 2);
+  frame->values = (void **)(frame->slots + slot_count);
   for (size_t i = 0; i < count; i++) {
     Slot *slot = &frame->slots[i];
     slot->address = &slot->cell;
@@ -170,7 +179,7 @@ static void prepare(Extern *callee) {
   }
   prepared->count = count;
   set_type(&prepared->parameters[count], callee->signature[0]);
-  prepared->has_only_cells = !strpbrk(callee->signature + 1, "ys.");
+  prepared->fits_registers = (long)count <= REGISTER_ARGUMENTS && !strpbrk(callee->signature, "fdyso.>=");
   prepared->has_strings = strpbrk(callee->signature, "so") || callee->is_blocking;
   ffi_type *result = ffi_type_of(prepared->parameters[count]);
   ffi_status status = fixed == SIZE_MAX
@@ -255,22 +264,25 @@ static void settle_strings(Frame *frame) {
   }
 }
 
-__attribute__((always_inline)) static inline void call_with(Frame *frame, const Extern *callee,
-                                                            Prepared *prepared) {
+static void perform(Job *job) {
+  Frame *frame = (Frame *)job;
+  const Extern *callee = frame->callee;
+  Prepared *prepared = callee->prepared;
   Slot *result = frame->result;
   signals_culprit = callee->name;
   errno = 0;
-  ffi_call(&prepared->cif, callee->function, &result->cell, frame->values);
+  if (prepared->fits_registers) {
+    const Slot *slots = frame->slots;
+    result->cell.bits = ((RegisterCall *)callee->function)(slots[0].cell.bits, slots[1].cell.bits,
+                                                           slots[2].cell.bits, slots[3].cell.bits);
+  } else {
+    ffi_call(&prepared->cif, callee->function, &result->cell, frame->values);
+  }
   result[1].cell.bits = (uint64_t)errno;
   if (prepared->has_strings) {
     settle_strings(frame);
   }
   signals_culprit = NULL;
-}
-
-static void perform(Job *job) {
-  Frame *frame = (Frame *)job;
-  call_with(frame, frame->callee, frame->callee->prepared);
 }
 
 static inline Outcome answer_with_result(Frame *frame, Answer *answer) {
@@ -306,16 +318,9 @@ static Outcome call_now(const Extern *callee, const Answer *arguments, Answer *a
   if (!callee->is_pure && output_has_standard_queued()) {
     output_deliver_standard();
   }
-  Prepared *prepared = callee->prepared;
-  Frame *frame = prepared->frame;
-  if (prepared->has_only_cells) {
-    for (size_t i = 0; i < prepared->count; i++) {
-      frame->slots[i].cell.bits = (uint64_t)arguments[i].number;
-    }
-  } else {
-    put_arguments(frame, arguments);
-  }
-  call_with(frame, callee, prepared);
+  Frame *frame = callee->prepared->frame;
+  put_arguments(frame, arguments);
+  perform(&frame->job);
   return answer_with_result(frame, answer);
 }
 

@@ -65,7 +65,8 @@ class Calls(unittest.TestCase):
         )
         self.expect(
             "values",
-            f"bool -1250 -625 1414 none\n{weight} 7 77\nabcABC1.50 -3 é {zlib.crc32(b'abc')}\n"
+            f"bool -1250 -625 1414 none\n{weight} 7 77\n{-128 + 2 * 65535 - 3 * 2**31 + 4 * (2**32 - 1)}"
+            f" -128 4294967295\nabcABC1.50 -3 é {zlib.crc32(b'abc')}\n"
             "café \ufffd\nallocated\nfrom C\n-1 2 0\n",
         )
 

@@ -51,6 +51,15 @@ int64_t weigh(int8_t a, uint8_t b, int16_t c, uint16_t d, int32_t e, uint32_t f,
   return a + 2 * b + 3 * c + 4 * d + 5 * (int64_t)e + 6 * (int64_t)f + 7 * (int64_t)g + 8 * (int64_t)h;
 }
 
+// These are called without libffi. The second leaves bits above its result, as the ABI allows.
+int64_t weigh_four(int8_t a, uint16_t b, int32_t c, uint32_t d) {
+  return a + 2 * b + 3 * (int64_t)c + 4 * (int64_t)d;
+}
+
+int64_t whole(int64_t n) {
+  return n;
+}
+
 const char *name_of(int32_t number, const char **other) {
   *other = number ? NULL : "caf\xC3\xA9 \xFF";
   return number ? "one" : NULL;
