@@ -21,6 +21,9 @@ DJINNC = BUILD / "djinnc"
 # A sanitizer's usual status is 1, which would pass for a refusal.
 SANITIZER_STATUS = 97
 
+# For the environment of a program that a signal ends. ASan warns when a handler leaves a large stack.
+SMALL_STACK = {"DJINN_STACK_MB": "32"}
+
 PRIVATE = Path(tempfile.mkdtemp(prefix="djinn-tests-")).resolve()
 PRIVATE.chmod(0o755)
 atexit.register(shutil.rmtree, PRIVATE, ignore_errors=True)

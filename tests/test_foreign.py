@@ -11,12 +11,10 @@ import unittest
 import zlib
 from pathlib import Path
 
-from support import ROOT, djinnc, execute
+from support import ROOT, SMALL_STACK, djinnc, execute
 
 FIXTURES = ROOT / "tests" / "foreign"
 EXAMPLES = ROOT / "examples"
-
-SMALL_STACK = {"DJINN_STACK_MB": 32}  # ASan warns when a signal handler leaves a large one
 
 
 def built(program, *options):

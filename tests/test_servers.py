@@ -13,7 +13,7 @@ from pathlib import Path
 
 from effect_script import wait_for
 from servers import ServerTest
-from support import execute
+from support import SMALL_STACK, execute
 
 
 class Chat(ServerTest):
@@ -211,8 +211,12 @@ class Memcached(ServerTest):
     def test_a_run_with_many_clients_replays(self):
         recording = Path(tempfile.mkdtemp()) / "recording"
         with tempfile.TemporaryFile() as trace:
-            server = self.spawn([self.program, "0"], stdout=subprocess.PIPE, stderr=trace,
-                                env={**os.environ, "DJINN_RECORD": recording, "DJINN_TRACE": "1"})
+            server = self.spawn(
+                [self.program, "0"],
+                stdout=subprocess.PIPE,
+                stderr=trace,
+                env={**os.environ, **SMALL_STACK, "DJINN_RECORD": recording, "DJINN_TRACE": "1"},
+            )
             greeting = server.stdout.readline()
             execute(
                 ["memcaslap", "-s", f"127.0.0.1:{int(greeting.split()[-1])}", "-x", "3000", "-c", "32"],
