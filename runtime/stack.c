@@ -9,6 +9,7 @@
 #include <unistd.h>
 
 #include "runtime/ending.h"
+#include "runtime/machine.h"
 #include "runtime/program.h"
 
 #define MEGABYTE ((uint64_t)1 << 20)
@@ -24,22 +25,11 @@ static uint64_t smaller(uint64_t a, uint64_t b) {
   return a < b ? a : b;
 }
 
-// A positive number and nothing else but a line end, or 0.
+// A positive number and nothing else, or 0.
 static uint64_t parse_size(const char *text) {
   char *end = NULL;
   uint64_t size = *text >= '0' && *text <= '9' ? strtoull(text, &end, 10) : 0;
-  return end && (*end == '\0' || *end == '\n') ? size : 0;
-}
-
-static uint64_t container_memory(void) {
-  char line[32] = "";
-  FILE *file = fopen("/sys/fs/cgroup/memory.max", "re");
-  if (!file) {
-    return UINT64_MAX;
-  }
-  uint64_t limit = fgets(line, sizeof line, file) ? parse_size(line) : 0;
-  (void)fclose(file);
-  return limit > 0 ? limit : UINT64_MAX;
+  return end && *end == '\0' ? size : 0;
 }
 
 // Only what is used takes memory. Endless recursion uses all of it, and must meet the guard before the
@@ -53,8 +43,7 @@ static uint64_t choose_size(void) {
     }
     return megabytes * MEGABYTE;
   }
-  uint64_t memory = (uint64_t)sysconf(_SC_PHYS_PAGES) * (uint64_t)sysconf(_SC_PAGESIZE);
-  uint64_t size = smaller(USUAL_SIZE, smaller(memory, container_memory()) / 4);
+  uint64_t size = smaller(USUAL_SIZE, machine_memory(THIS_MACHINE) / 4);
   const int limits[] = {RLIMIT_AS, RLIMIT_DATA};
   for (size_t i = 0; i < sizeof limits / sizeof *limits; i++) {
     struct rlimit limit;

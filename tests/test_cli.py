@@ -77,7 +77,7 @@ class Usage(unittest.TestCase):
             self.assert_misuse(arguments, message)
 
     def test_settings_are_checked(self):
-        for name in ["DJINN_TIME_LIMIT", "DJINN_CACHE_LIMIT"]:
+        for name in ["DJINN_TIME_LIMIT", "DJINN_MEMORY_LIMIT", "DJINN_CACHE_LIMIT"]:
             for value in ["0", "-5", "2m", "9" * 30]:
                 self.assert_misuse(["verify", "p.djinn"], name, env={name: value})
 

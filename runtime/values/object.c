@@ -1,11 +1,10 @@
 #include "runtime/values/object.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 #include <sys/mman.h>
-#include <unistd.h>
 
 #include "runtime/ending.h"
+#include "runtime/machine.h"
 #include "runtime/memory.h"
 #include "runtime/program.h"
 #include "runtime/values/internal.h"
@@ -21,13 +20,7 @@ static size_t heap_used, heap_limit;
 
 // Past this the kernel might kill the process, and its queued output with it.
 static size_t usual_limit(void) {
-  size_t memory = (size_t)sysconf(_SC_PHYS_PAGES) * (size_t)sysconf(_SC_PAGESIZE);
-  char line[32];
-  FILE *file = fopen("/sys/fs/cgroup/memory.max", "re");
-  size_t allowed = file && fgets(line, sizeof line, file) ? strtoull(line, NULL, 10) : 0;
-  if (file)
-    (void)fclose(file);
-  return (allowed && allowed < memory ? allowed : memory) / 10 * 8;
+  return machine_memory(THIS_MACHINE) / 10 * 8;
 }
 
 static void read_limit_setting(void) {

@@ -86,6 +86,7 @@ void print_help(FILE *stream) {
       "  --version  show the version\n\n"
       "Environment:\n"
       "  DJINN_TIME_LIMIT   seconds for each proof (120)\n"
+      "  DJINN_MEMORY_LIMIT MiB for each solver (up to 4096, as the machine allows)\n"
       "  DJINN_Z3           the solver (z3, on the PATH)\n"
       "  DJINN_CACHE        the folder for proofs and executables (~/.cache/djinn)\n"
       "  DJINN_CACHE_LIMIT  its size in MiB (512)\n"

@@ -11,6 +11,7 @@
 #include "support/pool.h"
 #include "toolchain/progress.h"
 #include "toolchain/scratch.h"
+#include "toolchain/solver.h"
 
 // The translator recurses along a proc as well as into it. Only the pages that it touches cost memory.
 enum { LARGEST_STACK = 1 << 30, SMALLEST_STACK = 1 << 24 };
@@ -77,6 +78,7 @@ static Status finish_output(Status status) {
 }
 
 int main(int count, char **arguments) {
+  solver_relay_if_asked(arguments);
   reserve_standard_descriptors();
   scratch_watch_signals();
   Strings words = {0};
@@ -85,8 +87,13 @@ int main(int count, char **arguments) {
 
   Work work = {0};
   work.status = options_parse(words, &work.options);
-  if (work.status == STATUS_SUCCESS && work.options.action != ACTION_NONE)
+  bool has_work = work.status == STATUS_SUCCESS && work.options.action != ACTION_NONE;
+  if (has_work && !solvers_allowed().megabytes) {
+    report_error("DJINN_MEMORY_LIMIT must be a whole number of MiB, from 64 to 1000000");
+    work.status = STATUS_USAGE;
+  } else if (has_work) {
     perform(&work);
+  }
   Status status = finish_output(work.status);
   if (status == STATUS_SUCCESS && work.launch.path)
     status = launch_program(work.launch);

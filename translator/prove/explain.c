@@ -212,9 +212,7 @@ void explain_vaguely(DafnyFileList files, const DafnyMessage *message, Diagnosti
   const char *subject = !owner ? "the program" : owner->obligation ? owner->obligation : owner->decl->name;
   Span span = owner ? owner->span : NOWHERE;
   if (is_time_out(message)) {
-    Diagnostic *error = diag_error(diagnostics, span, "the proof of `%s` timed out here", subject);
-    diag_note(error, NOWHERE,
-              "it may be true all the same; simpler claims, or a larger DJINN_TIME_LIMIT, may help");
+    report_time_out(message, span, subject, "simpler claims", diagnostics);
   } else if (owner && owner->failure) {
     diag_error(diagnostics, span, "%s", owner->failure);
   } else {

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "lower/names.h"
+#include "toolchain/solver.h"
 
 // The solution's marks are declarations, and inside them stretches that match the source byte for byte.
 // A syntax error comes with a line and a column, but with no offset.
@@ -73,8 +74,22 @@ bool is_assertion(const DafnyMessage *message) {
          mentions(message, "postcondition could not be proved");
 }
 
+static bool is_out_of_memory(const DafnyMessage *message) {
+  return text_starts_with(message->text, "Verification out of memory");
+}
+
 bool is_time_out(const DafnyMessage *message) {
-  return mentions(message, "timed out") || mentions(message, "out of resource");
+  return mentions(message, "timed out") || mentions(message, "out of resource") || is_out_of_memory(message);
+}
+
+void report_time_out(const DafnyMessage *message, Span span, const char *subject, const char *remedy,
+                     Diagnostics *diagnostics) {
+  bool is_memory = is_out_of_memory(message);
+  Diagnostic *error = diag_error(diagnostics, span, "the proof of `%s` %s here", subject,
+                                 is_memory ? "ran out of memory" : "timed out");
+  diag_note(error, NOWHERE, "it may be true all the same; %s, or a larger %s, may help", remedy,
+            is_memory ? text_format("DJINN_MEMORY_LIMIT (now %ld MiB)", solvers_allowed().megabytes)
+                      : "DJINN_TIME_LIMIT");
 }
 
 const char *in_source_terms(const DafnyMessage *message) {

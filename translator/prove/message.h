@@ -18,7 +18,9 @@ Place place_of(DafnyFileList files, const DafnyMessage *message);
 const Mark *place_find(Place place, bool (*has)(const Mark *mark));
 bool is_guess(const Mark *mark);
 bool is_assertion(const DafnyMessage *message); // or a postcondition
-bool is_time_out(const DafnyMessage *message);
+bool is_time_out(const DafnyMessage *message);  // or the solver ran out of memory
+void report_time_out(const DafnyMessage *message, Span span, const char *subject, const char *remedy,
+                     Diagnostics *diagnostics);
 bool mentions(const DafnyMessage *message, const char *words);
 // Its text, with the program's names and spellings.
 const char *in_source_terms(const DafnyMessage *message);

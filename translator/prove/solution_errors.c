@@ -37,9 +37,7 @@ void report_in_solution(const Proof *proof, Verdict verdict, const DafnyMessage 
   Span span = place_of(verdict.files, message).span;
   const Written *written = solution_written_at(&proof->solution, span);
   if (is_time_out(message)) {
-    diag_note(
-        diag_error(proof->diagnostics, span, "the proof of `%s` timed out here", owed_here(proof, written)),
-        NOWHERE, "it may be true all the same; smaller lemmas, or a larger DJINN_TIME_LIMIT, may help");
+    report_time_out(message, span, owed_here(proof, written), "smaller lemmas", proof->diagnostics);
     return;
   }
   Diagnostic *error = diag_error(proof->diagnostics, span, "%s", message->text);

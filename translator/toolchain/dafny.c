@@ -1,7 +1,6 @@
 #include "toolchain/dafny.h"
 
 #include <errno.h>
-#include <sched.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -9,6 +8,7 @@
 #include "support/files.h"
 #include "toolchain/dafny_output.h"
 #include "toolchain/progress.h"
+#include "toolchain/solver.h"
 
 // Dafny splits the values of its options at commas and semicolons, so these are relative to its directory.
 #define PLUGIN_LINK "DjinnPlugin.dll"
@@ -57,11 +57,6 @@ long dafny_time_limit(void) {
   return !*end && seconds > 0 && seconds <= LONGEST_TIME_LIMIT ? seconds : 0;
 }
 
-static int core_count(void) {
-  cpu_set_t cores;
-  return sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;
-}
-
 static void show_progress(const Buffer *output) {
   static const char lead[] = "\"" PROGRESS_REMARK;
   const char *text = buffer_text(output), *line_end = memrchr(text, '\n', output->length);
@@ -88,8 +83,7 @@ static ProcessResult run_dafny(const Toolchain *toolchain, const char *directory
     // is lost. So the solver is given the real limit, and Dafny a later one.
     PUSH(command.arguments, text_format("--solver-option=O:timeout=%ld", seconds * 1000));
     PUSH(command.arguments, text_format("--verification-time-limit=%ld", seconds + DEFAULT_TIME_LIMIT));
-    PUSH(command.arguments, text_format("--cores=%d", core_count()));
-    PUSH(command.arguments, text_format("--solver-path=%s", toolchain->z3));
+    solvers_add(&command, toolchain->z3);
     command.watch = show_progress;
   }
   const char *inside = text_format("%s/", directory);
