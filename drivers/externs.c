@@ -33,7 +33,7 @@ static void emit_func(Out *out, const Decl *func) {
   }
   emit(out, "  ensures $(spec)\n"
             "{\n"
-            "  var $(r) := $(in_c);\n"
+            "  var $(r): $(R) := $(in_c);\n"
             "  if $(spec) then $(r)\n"
             "  else $(name)_exists($(arguments)); var $(r): $(R) :| $(spec); $(r)\n"
             "} by method {%>\n"
@@ -59,22 +59,22 @@ static void emit_arguments(Out *out, const Decl *proc) {
 }
 
 static void emit_proc(Out *out, const Decl *proc) {
-  emit(
-      out,
-      "datatype $(name)'Task = $(name)'Task(call: $(Call))\n"
-      "ghost predicate $(name)'valid(task: $(name)'Task, g: $(Globals)) { $(name)'context(task.call, g) }\n");
+  emit(out, "datatype $(name)'Task = $(name)'Task(call': $(Call))\n"
+            "ghost predicate $(name)'valid(task': $(name)'Task, g': $(Globals)) {\n"
+            "  $(name)'context(task'.call', g')\n"
+            "}\n");
   emit_can_resume(out);
-  emit(out,
-       "method $(name)'start(call: $(Call), g: $(Globals)) returns (task: $(name)'Task, after: $(Globals))\n"
-       "  requires $(name)_pre(call) && call.entry' == g\n"
-       "  ensures $(name)'valid(task, after) && task.call == call && after == g\n"
-       "{\n"
-       "  task, after := $(name)'Task(call), g;\n"
-       "}\n");
+  emit(out, "method $(name)'start(call': $(Call), g': $(Globals))\n"
+            "    returns (task': $(name)'Task, after': $(Globals))\n"
+            "  requires $(name)_pre(call') && call'.entry' == g'\n"
+            "  ensures $(name)'valid(task', after') && task'.call' == call' && after' == g'\n"
+            "{\n"
+            "  task', after' := $(name)'Task(call'), g';\n"
+            "}\n");
   emit_drive_contract(out, proc);
-  emit(out, "{%>\nvar call', g' := task.call, globals;\nvar reply' := Foreign'Calls.$(name)'in_c(");
+  emit(out, "{%>\nvar call' := task'.call';\ng' := globals';\nvar reply' := Foreign'Calls.$(name)'in_c(");
   emit_arguments(out, proc);
-  emit(out, ");\nif reply'.Pending? { return Support.Suspended(task), g'; }\n{%>\n");
+  emit(out, ");\nif reply'.Pending? { return Support.Suspended(task'), g'; }\n{%>\n");
   emit_named_outputs(out, proc, "reply'.value");
   emit_checks(out, proc);
   emit(out, "%<}\nreturn Support.Returned(reply'.value), g';\n%<}\n");

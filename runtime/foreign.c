@@ -16,6 +16,7 @@
 #include "runtime/program.h"
 #include "runtime/signals.h"
 #include "runtime/stack.h"
+#include "runtime/tasks.h"
 #include "runtime/unicode.h"
 #include "runtime/workers.h"
 
@@ -299,6 +300,10 @@ __attribute__((noinline)) static Outcome call_blocking(const Extern *callee, con
                                                        Answer *answer) {
   Operation *operation = loop_operation();
   if (!operation->work) {
+    // It counts as an effect even if no thread can be had and it runs at once.
+    if (tasks_must_yield()) {
+      return PENDING;
+    }
     output_deliver_standard();
     put_arguments(operation->work = new_frame(callee), arguments);
   }

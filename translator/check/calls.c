@@ -3,16 +3,9 @@
 #include "io/effects.h"
 #include "support/pool.h"
 
-Entry *call_target(const Context *context, const Expr *call) {
+Entry *call_target(Context *context, const Expr *call) {
   const Expr *name = call->kind == EXPR_CALL ? call->operands.items[0] : NULL;
-  if (!name || name->kind != EXPR_NAME)
-    return NULL;
-  const Var *var = variables_find(context, name->name).var;
-  if (!var)
-    return names_find(context->names, name->name, entry_is_term);
-  // A variable hides a function only if it could be called itself: `do words := words(line)` is fine.
-  return variable_holds_function(context, var) ? NULL
-                                               : names_find(context->names, name->name, entry_is_callable);
+  return name && name->kind == EXPR_NAME ? callee_named(context, name) : NULL;
 }
 
 // ---- Arguments
@@ -96,9 +89,11 @@ static void resolve_callee(Context *context, Expr *call, Entry *callee) {
   EACH (Type, argument, name->type_arguments)
     resolve_type(context, argument);
   resolve_as_entry(context, name, callee);
+  if (!variables_find(context, name->name).var)
+    PUSH(context->calls, use_here(context, name, (Position){0}));
 }
 
-static bool has_undeclared_callee(const Context *context, const Expr *call) {
+static bool has_undeclared_callee(Context *context, const Expr *call) {
   const Expr *name = call->operands.items[0];
   return name->kind == EXPR_NAME && !call_target(context, call) && !variables_find(context, name->name).var;
 }
@@ -172,10 +167,8 @@ void resolve_call(Context *context, Expr *call, Position position) {
   Entry *callee = call_target(context, call);
   if (callee)
     resolve_callee(context, call, callee);
-  else if (has_undeclared_callee(context, call))
-    report_unknown_name(context, name->span, name->name, WANT_FUNCTION);
   else
-    resolve_expr(context, name, position);
+    resolve_expr(context, name, as_role(position, ROLE_CALLEE));
   resolve_arguments(context, call, position);
   if (callee)
     check_pure_call(context, call, callee, position);

@@ -99,6 +99,30 @@ static void check_main(Program *program, const Names *names, Diagnostics *diagno
     diag_error(diagnostics, decl->type_parameters.items[0]->span, "`main` takes no type parameters");
 }
 
+// Whether values of `type` could come to `user`, from what it names or, if it is a proc, from the globals.
+static bool may_meet(Entry *user, const Entry *type, EntryList entries) {
+  EntryList reached = {0};
+  EACH (Entry, entry, entries)
+    if (entry == user || (entry_is_decl(user, DECL_PROC) && entry_is_decl(entry, DECL_GLOBAL)))
+      PUSH(reached, entry);
+  for (size_t i = 0; i < reached.count; i++) {
+    const Entry *entry = reached.items[i];
+    if (entry == type || (entry->uses_ambient && type->symbol.origin == ORIGIN_AMBIENT))
+      return true;
+    EACH (Reference, reference, entry->references)
+      PUSH_NEW(reached, reference->target);
+  }
+  return false;
+}
+
+static void find_hidden_types(Entry *entry, EntryList entries, const Names *names) {
+  EACH (TypeParameter, parameter, entry->symbol.decl->type_parameters) {
+    const Entry *type = names_find(names, parameter->name, entry_is_qualifier);
+    if (type && may_meet(entry, type, entries))
+      parameter->hidden = &type->symbol;
+  }
+}
+
 bool check_program(Program *program, Diagnostics *diagnostics) {
   size_t earlier_errors = diagnostics->error_count;
   Names ambient = ambient_names(program);
@@ -113,8 +137,10 @@ bool check_program(Program *program, Diagnostics *diagnostics) {
 
   size_t names_searched = 0;
   EACH (Entry, entry, entries)
-    check_declaration(entry, &names, &names_searched, diagnostics);
+    check_declaration(program, entry, &names, &names_searched, diagnostics);
   check_recursion(entries, diagnostics);
+  EACH (Entry, entry, entries)
+    find_hidden_types(entry, entries, &names);
   check_main(program, &names, diagnostics);
   return diagnostics->error_count == earlier_errors;
 }

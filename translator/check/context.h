@@ -25,10 +25,12 @@ typedef enum {
   ROLE_PLAIN,
   ROLE_OPERAND, // where no function could stand
   ROLE_DEFINED, // a whole side of `=`, or the left of `in`
+  ROLE_CALLEE,
 } Role;
 
 typedef struct {
   Role role;
+  bool is_left; // of `=`, if it is ROLE_DEFINED
   // Set where a claim can be escaped by making the expression false: "in a condition", "under `!`".
   const char *escapable;
   // The same, but counting only from the nearest `exists`, which chooses the outputs of the rels inside it.
@@ -43,12 +45,15 @@ typedef struct {
   Position position;
   const Binding *scope;
   const Place *place; // NULL outside the body
+  const Stmt *line;   // likewise
   bool in_constraint;
+  Var *fallback; // what it means if nothing else has the name, or NULL
 } Use;
 typedef LIST_OF(Use) UseList;
 
 typedef struct {
   Diagnostics *diagnostics;
+  Program *program;
   const Names *names;
   Entry *entry;
   Decl *decl;
@@ -56,6 +61,7 @@ typedef struct {
 
   const Binding *scope;
   const Place *place;
+  const Stmt *line;
   bool in_constraint;
   bool allows_old;
 
@@ -65,6 +71,7 @@ typedef struct {
   VarList lambda_holders; // variables without a written type that are given a lambda
   VarList ended;          // loop and case variables whose block is over
   UseList uses;
+  UseList calls; // of top-level names, where no variable in scope has the name
 } Context;
 
 // ---- variables.c
@@ -74,9 +81,25 @@ void variables_bind(Context *context, Var *var, const char *refusal);
 void variables_declare(Context *context, Var *var, const Binding *outer);
 // The innermost variable of this name, be it a local or a global, with its refusal. `var` is NULL if none.
 Binding variables_find(const Context *context, const char *name);
-bool variable_holds_function(const Context *context, const Var *var);
+Use *use_here(const Context *context, Expr *name, Position position);
 // Notes that the declaration being checked uses `entry`.
 void context_refer_to(Context *context, Entry *entry, Span span);
+
+// ---- hiding.c
+
+// Whether the variable holds a function, going by its written type or a lambda that it is given.
+bool variable_holds_function(const Context *context, const Var *var);
+// What `name` means where a function is wanted, if that is a top-level name and not a variable; else NULL.
+Entry *callee_named(Context *context, const Expr *name);
+// For uses that would make a variable of a function's name: whether they mean the function after all.
+bool uses_mean_function(Context *context, UseList uses);
+// Notes the names whose reading rests on the type of `var`, which `uses` have made.
+void note_hiding(Context *context, const Var *var, UseList uses, const Place *home);
+
+// ---- binders.c
+
+// Declares the variables of a quantifier or comprehension, and resolves its range. They stay in scope.
+void resolve_binders(Context *context, Expr *expr, Position position);
 
 // ---- types.c
 
@@ -98,6 +121,7 @@ void resolve_let_pattern(Context *context, Pattern *pattern, const Binding *oute
 
 // ---- expressions.c
 
+Position as_role(Position position, Role role);
 Position as_escapable(Position position, const char *where);        // NULL changes only the role
 void resolve_expr(Context *context, Expr *expr, Position position); // NULL is fine
 // Makes a name stand for `entry`.
@@ -106,7 +130,7 @@ void resolve_as_entry(Context *context, Expr *name, Entry *entry);
 // ---- calls.c
 
 // What a call's callee names, if that is a top-level name and not a variable; else NULL.
-Entry *call_target(const Context *context, const Expr *call);
+Entry *call_target(Context *context, const Expr *call);
 void resolve_call(Context *context, Expr *call, Position position);
 // Checks a `do` call, a spawn, or a `while` condition that call_target shows to be an action.
 void resolve_action(Context *context, Stmt *line);

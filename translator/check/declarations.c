@@ -74,8 +74,13 @@ static void check_definition(Context *context) {
   resolve_expr(context, decl->value, position);
 }
 
-void check_declaration(Entry *entry, const Names *names, size_t *names_searched, Diagnostics *diagnostics) {
-  Context context = {.diagnostics = diagnostics, .names = names, .entry = entry, .decl = entry->symbol.decl};
+void check_declaration(Program *program, Entry *entry, const Names *names, size_t *names_searched,
+                       Diagnostics *diagnostics) {
+  Context context = {.diagnostics = diagnostics,
+                     .program = program,
+                     .names = names,
+                     .entry = entry,
+                     .decl = entry->symbol.decl};
   context.names_searched = names_searched;
   size_t earlier_errors = diagnostics->error_count;
   check_type_parameters(&context);

@@ -7,6 +7,7 @@
 
 // Also records the entry's `references`, and in `modifies` the globals that a proc itself assigns.
 // `names_searched` starts at zero and is shared by all declarations.
-void check_declaration(Entry *entry, const Names *names, size_t *names_searched, Diagnostics *diagnostics);
+void check_declaration(Program *program, Entry *entry, const Names *names, size_t *names_searched,
+                       Diagnostics *diagnostics);
 
 #endif

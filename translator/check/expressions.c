@@ -2,8 +2,9 @@
 #include "check/context.h"
 #include "support/pool.h"
 
-static Position as_role(Position position, Role role) {
+Position as_role(Position position, Role role) {
   position.role = role;
+  position.is_left = false;
   return position;
 }
 
@@ -48,6 +49,8 @@ void resolve_as_entry(Context *context, Expr *name, Entry *entry) {
 }
 
 static void resolve_name(Context *context, Expr *name, Position position) {
+  if (name->var) // by resolve_binders
+    return;
   Binding binding = variables_find(context, name->name);
   if (binding.var) {
     name->var = binding.var;
@@ -66,9 +69,7 @@ static void resolve_name(Context *context, Expr *name, Position position) {
       check_field_count(context, name->span, entry, 0);
     return;
   }
-  Use *use = MAKE(Use, .name = name, .position = position, .scope = context->scope, .place = context->place,
-                  .in_constraint = context->in_constraint);
-  PUSH(context->uses, use);
+  PUSH(context->uses, use_here(context, name, position));
 }
 
 static Entry *find_constructor(const Entry *datatype, const char *name) {
@@ -129,6 +130,7 @@ static void resolve_binary(Context *context, Expr *expr, Position position) {
   Position on_left =
       as_role(position, expr->op == OP_IN ? ROLE_DEFINED : role_beside(context, expr->op, right));
   Position on_right = as_role(position, role_beside(context, expr->op, left));
+  on_left.is_left = expr->op == OP_EQUAL;
   if (expr->op == OP_IMPLIES)
     on_left = as_escapable(position, "in the left side of `=>`");
   else if (expr->op == OP_EXPLIES)
@@ -176,7 +178,7 @@ static void resolve_range_or_domain(Context *context, Expr *expr, Position posit
   Expr *value = expr->operands.items[0];
   Expr *name = expr->operands.items[1];
   resolve_expr(context, value, as_role(position, ROLE_DEFINED));
-  Entry *entry = name->kind == EXPR_NAME ? names_find(context->names, name->name, entry_is_term) : NULL;
+  Entry *entry = name->kind == EXPR_NAME ? callee_named(context, name) : NULL;
   if (!entry || !(entry_is_decl(entry, DECL_FUNC) || entry_is_decl(entry, DECL_REL))) {
     if (name->kind == EXPR_NAME && !entry && !variables_find(context, name->name).var) {
       report_unknown_name(context, name->span, name->name, WANT_FUNCTION);
@@ -186,6 +188,8 @@ static void resolve_range_or_domain(Context *context, Expr *expr, Position posit
                                    "`%s` takes the name of a func or rel that this program declares", word);
     if (entry && entry_is_function(entry))
       diag_note(error, NOWHERE, "write `exists`, or a func of your own that calls `%s`", name->name);
+    else if (name->kind == EXPR_NAME && names_find(context->names, name->name, entry_is_callable) && !entry)
+      diag_note(error, NOWHERE, "here `%s` is a variable that holds a function; rename it", name->name);
     else if (expr->kind == EXPR_IN_RANGE)
       diag_note(error, NOWHERE, "for numbers, write `0 <= i < n`");
     return;
@@ -201,12 +205,6 @@ static void resolve_range_or_domain(Context *context, Expr *expr, Position posit
 }
 
 // ---- Binders
-
-static void declare_all(Context *context, VarList vars) {
-  const Binding *outer = context->scope;
-  EACH (Var, var, vars)
-    variables_declare(context, var, outer);
-}
 
 static void resolve_match(Context *context, Expr *expr, Position position) {
   const Binding *outer = context->scope;
@@ -234,8 +232,7 @@ static void resolve_let(Context *context, Expr *expr, Position position) {
 
 // The first operand selects, and the rest depend on it.
 static void resolve_guarded(Context *context, Expr *expr, Position position) {
-  declare_all(context, expr->vars);
-  resolve_expr(context, expr->operands.items[0], as_condition(position));
+  resolve_binders(context, expr, as_condition(position));
   resolve_operands(context, expr, 1, position);
 }
 
@@ -289,9 +286,9 @@ void resolve_expr(Context *context, Expr *expr, Position position) {
     resolve_guarded(context, expr, without_rels(plain, "under `:|`"));
     break;
   case EXPR_EXISTS:
-    declare_all(context, expr->vars);
     plain.escapes_rels = NULL;
-    resolve_operands(context, expr, 0, plain);
+    resolve_binders(context, expr, plain);
+    resolve_operands(context, expr, 1, plain);
     break;
   case EXPR_SET_OF:
   case EXPR_MAP_OF:
@@ -324,6 +321,7 @@ void resolve_expr(Context *context, Expr *expr, Position position) {
   case EXPR_STRING:
   case EXPR_BYTE:
   case EXPR_BYTES:
+  case EXPR_DESCENT:
   case EXPR_UNFIXED:
     break;
   }

@@ -170,7 +170,7 @@ static void resolve_targets(Context *context, const Stmt *line) {
   }
 }
 
-static bool calls_action(const Context *context, const Expr *expr) {
+static bool calls_action(Context *context, const Expr *expr) {
   const Entry *callee = call_target(context, expr);
   return callee && entry_is_action(callee);
 }
@@ -288,6 +288,7 @@ static void warn_of_increment(Context *context, const Expr *claim) {
 }
 
 static void check_line(Context *context, Stmt *line, Surroundings around) {
+  context->line = line;
   context->in_constraint = line->is_constraint;
   switch (line->kind) {
   case STMT_CONSTRAINT:

@@ -51,13 +51,16 @@ static SymbolKind symbol_kind(OutlineKind kind) {
   return SYMBOL_FUNCTION;
 }
 
-static void add_dafny_decl(Names *names, const OutlineDecl *decl, Origin origin) {
+static void add_dafny_decl(Names *names, const OutlineDecl *decl, Origin origin, const char *module) {
   if (!*decl->name || is_private(decl->name, origin))
     return;
   const char *name = text_slice(decl->name, strcspn(decl->name, ".")); // `module A.B` declares A
   Entry *entry = MAKE(Entry, .arity = decl->type_parameter_count, .is_method = decl->kind == OUTLINE_METHOD);
-  entry->symbol =
-      (Symbol){.kind = symbol_kind(decl->kind), .origin = origin, .name = name, .span = decl->name_span};
+  entry->symbol = (Symbol){.kind = symbol_kind(decl->kind),
+                           .origin = origin,
+                           .name = name,
+                           .span = decl->name_span,
+                           .module = module};
   names_add(names, entry);
   EACH (OutlineConstructor, constructor, decl->constructors) {
     if (is_private(constructor->name, origin))
@@ -85,16 +88,17 @@ static OutlineDecl *find_module(OutlineDeclList decls, const char *path) {
 }
 
 void names_add_dafny(Names *names, OutlineDeclList decls, Origin origin) {
+  EACH (OutlineDecl, decl, decls)
+    add_dafny_decl(names, decl, origin, NULL);
   OutlineDeclList opened = {0};
   EACH (OutlineDecl, decl, decls) {
-    add_dafny_decl(names, decl, origin);
     OutlineDecl *module = decl->is_opened && decl->imported ? find_module(decls, decl->imported) : NULL;
-    if (module)
-      PUSH_NEW(opened, module);
-  }
-  EACH (OutlineDecl, module, opened)
+    if (!module || HAS(opened, module))
+      continue;
+    PUSH(opened, module);
     EACH (OutlineDecl, member, module->members)
-      add_dafny_decl(names, member, origin);
+      add_dafny_decl(names, member, origin, decl->imported);
+  }
 }
 
 // ---- Sorts of entries

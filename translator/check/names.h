@@ -23,6 +23,7 @@ struct Entry {
   bool is_method;         // a Dafny method or lemma, which nothing may use
 
   LIST_OF(Reference) references; // the program's declarations that this one uses; a spawn is no use
+  bool uses_ambient;             // it names something from an included Dafny file
   size_t position;               // among the program's declarations
 };
 

@@ -45,7 +45,26 @@ static size_t count_passing(EntryList entries, EntryTest *test) {
   return count;
 }
 
+// What is proved of one member at smaller inputs is used by the others, at the same types. Rels that promise
+// nothing need no such proof.
+static void check_type_parameters(EntryList component, Diagnostics *diagnostics) {
+  const Decl *first = component.items[0]->symbol.decl, *other = NULL;
+  bool promises = false;
+  EACH (Entry, entry, component) {
+    const Decl *decl = entry->symbol.decl;
+    promises |= decl->kind == DECL_FUNC || decl->ensures.count || decl->is_total;
+    other = decl->type_parameters.count != first->type_parameters.count ? decl : other;
+  }
+  if (promises && other)
+    diag_note(diag_error(diagnostics, other->span,
+                         "`%s` and `%s` call each other, so they need the same number of type parameters",
+                         first->name, other->name),
+              first->span, "`%s` has %zu", first->name, first->type_parameters.count);
+}
+
 static void check_cycle(EntryList component, Diagnostics *diagnostics) {
+  if (count_passing(component, is_func_or_rel) == component.count)
+    check_type_parameters(component, diagnostics);
   if (count_passing(component, entry_is_type) == component.count && count_passing(component, is_datatype) > 0)
     return;
   EACH (Entry, entry, component) {

@@ -91,7 +91,11 @@ static ClusterList cluster_by_scope(UseList uses) {
 static void report_unknown_use(Context *context, const Use *use, bool is_in_body_too) {
   const char *name = use->name->name;
   context->scope = use->scope;
-  Diagnostic *error = report_unknown_name(context, use->name->span, name, WANT_VALUE);
+  bool is_callee = use->position.role == ROLE_CALLEE;
+  Diagnostic *error =
+      report_unknown_name(context, use->name->span, name, is_callee ? WANT_FUNCTION : WANT_VALUE);
+  if (is_callee)
+    return;
   const Var *ended = NULL;
   EACH (Var, var, context->ended)
     if (text_equal(var->name, name) && (!ended || var->span.start < use->name->span.start))
@@ -212,11 +216,23 @@ static bool is_claimed_outright(UseList uses) {
 
 // Some use must be in a constraint.
 static void bind_variable_of(Context *context, UseList uses, bool wants_warnings) {
+  if (uses_mean_function(context, uses)) {
+    EACH (Use, use, uses)
+      resolve_as_entry(context, use->name, find_namesake(context, name_of(uses)));
+    return;
+  }
+  EACH (Use, use, uses) {
+    if (use->position.role == ROLE_CALLEE && !is_defined(uses)) {
+      report_unknown_use(context, use, false);
+      return;
+    }
+  }
   const Place *home = place_holding(uses);
   Var *var = MAKE(Var, .kind = VAR_RELATIONAL, .name = name_of(uses), .span = uses.items[0]->name->span);
   PUSH(home->block->relationals, var);
   EACH (Use, use, uses)
     use->name->var = var;
+  note_hiding(context, var, uses, home);
 
   const Place *then = confining_then(uses, home);
   if (then) {
@@ -269,7 +285,23 @@ static bool can_be_relational(const char *name) {
   return !name_is_capitalised(name) && !suggest_is_foreign(name);
 }
 
+// Gives the uses that are left: all of them, if one with no fallback could make the name a variable.
+static UseList bind_fallbacks(UseList uses) {
+  UseList rest = {0};
+  EACH (Use, use, uses)
+    if (!use->fallback)
+      PUSH(rest, use);
+  if (is_defined(rest))
+    return uses;
+  EACH (Use, use, uses)
+    use->name->var = use->fallback;
+  return rest;
+}
+
 static void bind_name(Context *context, UseList uses, bool wants_warnings) {
+  uses = bind_fallbacks(uses);
+  if (!uses.count)
+    return;
   const char *name = name_of(uses);
   Entry *namesake = find_namesake(context, name);
   if (namesake && !(can_be_relational(name) && is_defined(uses))) {
@@ -282,6 +314,8 @@ static void bind_name(Context *context, UseList uses, bool wants_warnings) {
     if (use->place)
       PUSH(in_body, use);
   bool is_relational = can_be_relational(name) && first_constraining(in_body);
+  EACH (Use, use, in_body)
+    is_relational &= use->position.role != ROLE_CALLEE || is_defined(in_body);
   EACH (Use, use, uses)
     if (!use->place || !is_relational)
       report_unknown_use(context, use, !use->place && (is_relational || table_get(&context->locals, name)));

@@ -28,11 +28,11 @@ bool type_is_builtin(const char *name) {
   return builtin_arity(name) != NOT_BUILTIN;
 }
 
-static bool is_type_parameter(const Context *context, const char *name) {
+static const TypeParameter *find_type_parameter(const Context *context, const char *name) {
   EACH (TypeParameter, parameter, context->decl->type_parameters)
     if (text_equal(parameter->name, name))
-      return true;
-  return false;
+      return parameter;
+  return NULL;
 }
 
 void check_type_arity(Context *context, Span span, const char *name, size_t wanted, size_t given) {
@@ -67,7 +67,8 @@ void resolve_type(Context *context, Type *type) {
     return;
   }
 
-  int arity = is_type_parameter(context, type->name) ? 0 : builtin_arity(type->name);
+  type->parameter = find_type_parameter(context, type->name);
+  int arity = type->parameter ? 0 : builtin_arity(type->name);
   if (arity != NOT_BUILTIN) {
     check_type_arity(context, type->span, type->name, (size_t)arity, type->arguments.count);
     return;
@@ -85,7 +86,7 @@ void resolve_type(Context *context, Type *type) {
 // Goes by names, since the synonyms themselves may not be resolved yet, nor known to be free of cycles.
 const Type *type_behind_synonyms(const Context *context, const Type *type) {
   enum { MAX_SYNONYMS = 100 };
-  if (type->kind == TYPE_NAMED && is_type_parameter(context, type->name))
+  if (type->kind == TYPE_NAMED && find_type_parameter(context, type->name))
     return type;
   for (int i = 0; i < MAX_SYNONYMS && type->kind == TYPE_NAMED; i++) {
     const Entry *entry = names_find(context->names, type->name, entry_is_type);

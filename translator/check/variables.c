@@ -41,14 +41,14 @@ Binding variables_find(const Context *context, const char *name) {
   return global;
 }
 
-bool variable_holds_function(const Context *context, const Var *var) {
-  if (var->type)
-    return type_behind_synonyms(context, var->type)->kind == TYPE_ARROW;
-  return HAS(context->lambda_holders, var);
+Use *use_here(const Context *context, Expr *name, Position position) {
+  return MAKE(Use, .name = name, .position = position, .scope = context->scope, .place = context->place,
+              .line = context->line, .in_constraint = context->in_constraint);
 }
 
 void context_refer_to(Context *context, Entry *entry, Span span) {
   Entry *target = entry->datatype ? entry->datatype : entry;
+  context->entry->uses_ambient |= target->symbol.origin == ORIGIN_AMBIENT;
   if (target->symbol.origin == ORIGIN_PROGRAM)
     PUSH(context->entry->references, MAKE(Reference, .target = target, .span = span));
 }

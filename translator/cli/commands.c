@@ -46,8 +46,11 @@ static Status check_settings(void) {
 static Status read_program(Job *job) {
   const Options *options = job->options;
   Program *program = job->proof.program = program_load(options->program, &job->diagnostics);
-  if (job->diagnostics.error_count || !check_program(program, &job->diagnostics))
+  const Diagnostics parsed = job->diagnostics;
+  if (parsed.error_count || (!check_program(program, &job->diagnostics) && !program->contests.count))
     return STATUS_REFUSED;
+  if (program->contests.count) // what the checker said may rest on a wrong reading, and it will run again
+    job->diagnostics = parsed;
 
   if (!program->main && (options->action == ACTION_BUILD || options->action == ACTION_RUN ||
                          options->action == ACTION_OPTIMIZE)) {

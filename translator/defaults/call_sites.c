@@ -99,12 +99,15 @@ static Expr *owed_by(const Program *program, Expr *expr) {
         owed_by(program, operands[0]),
         provided(expr->op == OP_OR ? make_not(operands[0]) : operands[0], owed_by(program, operands[1])));
   if (expr->kind == EXPR_SEQ_OF && operands[1]->vars.count == 1 && !operands[1]->operands.items[0]) {
-    Stmt counting = {
-        .var = operands[1]->vars.items[0], .expr = make_number(0, expr->span), .limit = operands[0]};
-    return make_and(owed_by(program, operands[0]),
-                    text_equal(counting.var->name, "_")
-                        ? NULL
-                        : owed_by_binder(program, operands[1], range_of_for(&counting)));
+    // The length is named first, as the index may hide one of its variables.
+    Var *length = MAKE(Var, .kind = VAR_BOUND, .name = "length", .dafny_name = "seq'length");
+    Stmt counting = {.var = operands[1]->vars.items[0],
+                     .expr = make_number(0, expr->span),
+                     .limit = make_name(length, expr->span)};
+    Expr *by_items = text_equal(counting.var->name, "_")
+                         ? NULL
+                         : owed_by_binder(program, operands[1], range_of_for(&counting));
+    return make_and(owed_by(program, operands[0]), by_items ? make_let(length, operands[0], by_items) : NULL);
   }
   Expr *owed = owed_by_operands(program, expr, 0, expr->operands.count);
   const Decl *callee = expr->kind == EXPR_CALL ? named_routine(operands[0]) : NULL;

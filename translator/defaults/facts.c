@@ -19,7 +19,7 @@ typedef struct {
 
 static const Value *new_value(Facts *facts, const Var *var) {
   const char *stem = var->slot ? (var->kind == VAR_HIDDEN ? var->name : var->dafny_name) : "g";
-  return MAKE(Value, text_format("%s'%zu", stem, facts->value_count++), var);
+  return MAKE(Value, text_format("%s't%zu", stem, facts->value_count++), var);
 }
 
 static const Value **copy_values(const Facts *facts, Values values) {

@@ -173,8 +173,23 @@ static void guess_for_sequence(Loop *loop, Var *var, const Assigned *assigned) {
     guess(loop, make_binary(keeps_size ? OP_EQUAL : OP_AT_LEAST, size, on_entry(size)));
 }
 
+// A loop around this one asks whether its iteration has waited. That stays true, and if this loop always
+// waits then it is false only while nothing has changed.
+static void guess_for_waiting(Loop *loop, Var *has_waited) {
+  Expr *flag = name_in(loop, has_waited), *as_on_entry = make_not(on_entry(flag));
+  EACH (Var, var, loop->modified) {
+    Expr *name = name_in(loop, var);
+    if (loop->always_waits && is_at_head(loop, var))
+      as_on_entry = make_and(as_on_entry, make_binary(OP_EQUAL, name, on_entry(name)));
+  }
+  guess(loop, make_binary(OP_OR, flag, as_on_entry));
+}
+
 void guess_likely(Machine *machine) {
   EACH (Loop, loop, machine->loops) {
+    for (const Loop *outer = loop->outer; outer; outer = outer->outer)
+      if (HAS(loop->modified, outer->has_waited) && is_at_head(loop, outer->has_waited))
+        guess_for_waiting(loop, outer->has_waited);
     EACH (Var, var, loop->modified) {
       if (!is_at_head(loop, var))
         continue;

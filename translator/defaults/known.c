@@ -197,7 +197,7 @@ static void emit_link(Out *out, const Facts *facts, const Link *link) {
 
 static void emit_known_case(Out *out, const Point *point, const void *context) {
   (void)context;
-  emit(out, "$(test) && $(name)'known_%z(%s%s$(answer), g')\n", point->number,
+  emit(out, "$(test) && $(turn)$(name)'known_%z(%s%s$(answer), g')\n", point->number,
        state_passed(point->fields, NULL), point->answer ? ", " : "");
 }
 
@@ -252,7 +252,7 @@ void emit_known(Out *out, const Facts *facts) {
   const Dispatch cases = {.header = "ghost predicate {:no_inline} $(known)$(T)($(state)$(part_declared))\n",
                           .whole_has_share = true,
                           .over_parts = "hide *;\n",
-                          .in_part = "$(name)'known_in_$(number)(call', last', g', inner')",
+                          .in_part = "$(name)'known_in_$(number)(call', last', g', part'inner)",
                           .at_point = emit_known_case,
                           .at_dead_end = "false\n"};
   emit_dispatch(out, machine, &cases);

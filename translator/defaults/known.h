@@ -10,7 +10,7 @@ void emit_known(Out *out, const Facts *facts);
 // The link, applied to its own values. With `arriving`, those that a point's link has made anew are replaced
 // by the ones that a path brings there.
 const char *link_text(const Out *out, const Link *link, Values arriving);
-// "x'1: int, ..." for the values of `link` that are not among the point's, or "".
+// "x't1: int, ..." for the values of `link` that are not among the point's, or "".
 const char *past_values(const Out *out, const Facts *facts, const Point *point);
 
 #endif

@@ -22,6 +22,23 @@ static void assert_claim(Out *out, const Claim *claim) {
   out_end(out, mark);
 }
 
+static Mark descent_blame(const Decl *proc, Span call) {
+  Mark blame = {.span = call, .failure = "this recursion may not end"};
+  bool is_written = false;
+  EACH (Decl, member, proc->group->members)
+    is_written |= member->decreases.count > 0;
+  if (!proc->is_noreturn) {
+    blame.hint = "say what shrinks with `decreases` in the proc's header, or mark the proc `noreturn`";
+  } else if (is_written) {
+    blame.hint = "a `decreases` must get smaller in every recursive call, even in a `noreturn` proc";
+  } else {
+    blame.failure = "this recursion may go on for ever without an effect, and so keep `main` from ending";
+    blame.hint = "other tasks run only during an effect: add one, such as `do sleep(0)`, before the call; or "
+                 "say what shrinks with `decreases`; or mark `main` `noreturn`";
+  }
+  return blame;
+}
+
 static void assert_call(Out *out, const Machine *machine, const Node *call) {
   const Effect *effect = call->callee->effect;
   const char *arguments = event_arguments(call->event, "step'"), *name = call->callee->name;
@@ -42,12 +59,9 @@ static void assert_call(Out *out, const Machine *machine, const Node *call) {
     emit(out, "assert %s_pre(%s);\n", name_of_symbol(out->program, call->callee), arguments);
     out_end(out, mark);
   }
-  const char *descent = recursion_descent(out, machine->proc, call->event, arguments);
-  if (descent) {
-    Mark *mark =
-        BEGIN(out, .span = call->span, .failure = "this recursion may not end",
-              .hint = "say what shrinks with `decreases` in the proc's header, or mark the proc `noreturn`");
-    emit(out, "assert %s;\n", descent);
+  if (call->must_descend) {
+    Mark *mark = out_begin(out, descent_blame(machine->proc, call->span));
+    emit(out, "assert %s;\n", recursion_descent(out, machine->proc, call->event, arguments));
     out_end(out, mark);
   }
 }
@@ -110,16 +124,13 @@ static bool proves_descent(const Out *out) {
   return !out->spelling.decl->is_noreturn && !out_is_filled(out, "_preserves");
 }
 
+// For a guessed measure. A written one is a claim of the step.
 static void assert_descent(Out *out, const Loop *loop, Values before, Values after) {
-  if (!loop->stmt->decreases.count && (!proves_descent(out) || out_is_filled(out, "_rank")))
+  if (loop->stmt->decreases.count || !proves_descent(out) || out_is_filled(out, "_rank"))
     return;
   const char *hint = "say what shrinks with a `decreases` clause after the condition; if it need not end, "
                      "or ends only when input does, mark the proc `noreturn`";
-  Mark *mark =
-      BEGIN(out, .span = loop->stmt->span, .failure = "this loop may not end",
-            .hint = loop->stmt->decreases.count
-                        ? "its `decreases` must get smaller in every iteration, and not start one below zero"
-                        : hint);
+  Mark *mark = BEGIN(out, .span = loop->stmt->span, .failure = "this loop may not end", .hint = hint);
   emit(out, "assert (%s decreases to %s);\n", snapshots_text(loop, before), snapshots_text(loop, after));
   out_end(out, mark);
 }
@@ -253,10 +264,10 @@ static void preserve_at(Out *out, const Point *point, const void *context) {
   const Facts *facts = context;
   const Known *known = &facts->known[point->number];
   Mark *mark = begin_proc_part(out, facts->machine->proc, PROC_PRESERVES, point->span);
+  emit_answer(out, point, point->answer ? known->values[point->answer->slot]->name : NULL);
   EACH (Var, field, point->fields)
     emit(out, "var %s := %s;\n", known->values[field->slot]->name, field->dafny_name);
   emit(out, "var %s := g';\n", known->values[0]->name);
-  emit_answer(out, point, point->answer ? known->values[point->answer->slot]->name : NULL);
   const char *past = past_values(out, facts, point), *link = link_text(out, known->link, NULL);
   // With `var ... :|`, Dafny would try every combination of simple values as a witness.
   if (*past)
@@ -291,7 +302,7 @@ static void emit_rank(Out *out, const Machine *machine) {
       .header =
           "ghost function $(name)'rank_in_$(number)$(T)(call': $(Call)$(part_declared)): $(name)'Rank$(A)\n",
       .over_parts = "",
-      .in_part = "$(name)'rank_in_$(number)(call', inner')",
+      .in_part = "$(name)'rank_in_$(number)(call', part'inner)",
       .at_point = rank_case,
       .context = machine};
   emit_by_cases(out, machine, PROC_RANK, &cases);
@@ -312,7 +323,7 @@ static void emit_step_function(Out *out, const Machine *machine) {
                             out_is_filled(out, "_step_is_correct") ? "" : is_correct),
       .whole_has_share = true,
       .over_parts = "hide *; reveal $(known), $(spec);\n",
-      .in_part = "$(name)'step_in_$(number)(call', last', g', inner')",
+      .in_part = "$(name)'step_in_$(number)(call', last', g', part'inner)",
       .over_points = emit_proof_scope,
       .at_point = step_at,
       .at_dead_end = "Prelude.unreachable'value()\n",
@@ -351,8 +362,8 @@ static void emit_unambiguity(Out *out, const Machine *machine) {
                 "  requires $(spec)(call', last', g', part', other', other_after')\n"
                 "  ensures step' == other' && after' == other_after'\n",
       .over_parts = "hide *; reveal $(spec);\n",
-      .in_part =
-          "$(name)'unambiguous_in_$(number)(call', last', g', inner', step', after', other', other_after');",
+      .in_part = "$(name)'unambiguous_in_$(number)(call', last', g', part'inner, step', after', other', "
+                 "other_after');",
       .at_point = nothing_more};
   emit_by_cases(out, machine, PROC_STEP_IS_UNAMBIGUOUS, &cases);
 }
@@ -375,7 +386,8 @@ static void emit_preserves(Out *out, const Facts *facts) {
                       proves_descent(out) ? descends : ""),
       .whole_has_share = is_filled,
       .over_parts = "hide *; reveal $(spec), $(name)_invariant;\n",
-      .in_part = "$(name)'preserves_in_$(number)(call', last', g', inner', step', after', next', resumed');",
+      .in_part =
+          "$(name)'preserves_in_$(number)(call', last', g', part'inner, step', after', next', resumed');",
       .over_points = hide_other_points,
       .at_point = preserve_at,
       .at_dead_end = "",

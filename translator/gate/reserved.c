@@ -39,6 +39,13 @@ static void add_methods(Reserved *reserved, Lexemes lexemes) {
   }
 }
 
+// The drivers' own variables, such as `task'`, never stand in a pattern, so nothing can capture them.
+static void add_mentioned(Reserved *reserved, Strings words, bool is_driver) {
+  EACH (const char, word, words)
+    if (!is_driver || !text_ends_with(word, "'"))
+      add(&reserved->mentioned, word);
+}
+
 Reserved reserve_names(SourceList files, const Source *prelude) {
   Reserved reserved = {0};
   OutlineDeclList decls = {0};
@@ -50,8 +57,7 @@ Reserved reserve_names(SourceList files, const Source *prelude) {
       PUSH(decls, decl);
       opens_more = opens_more || (decl->is_opened && !text_equal(decl->imported, "Prelude"));
       if (decl->kind != OUTLINE_MODULE)
-        EACH (const char, word, decl->mentions)
-          add(&reserved.mentioned, word);
+        add_mentioned(&reserved, decl->mentions, text_equal(file->path, "drivers.dfy"));
     }
   }
   // What an opened module passes on takes a resolver to tell, so then every module's members are reserved.

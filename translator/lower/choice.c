@@ -80,7 +80,12 @@ static Expr *renamed(Expr *expr, const void *context) {
   return name;
 }
 
-static bool is_taken(const Program *program, const char *name) {
+static bool is_taken(const Program *program, const Choice *choice, const char *name) {
+  VarList parameters = LIST_COPY(choice->inputs);
+  PUSH(parameters, choice->var);
+  EACH (Var, parameter, parameters)
+    if (text_equal(parameter->name, name) || text_starts_with(parameter->name, text_format("%s_", name)))
+      return true;
   EACH (Decl, decl, program->decls)
     if (decl->name && (text_equal(decl->name, name) ||
                        (!decl->chooser && text_starts_with(decl->name, text_format("%s_", name)))))
@@ -99,7 +104,7 @@ static const char *unused_name(const Program *program, const Decl *proc, const C
   if (choice->var->kind == VAR_HIDDEN)
     walk_stmt(choice->lines.items[0], (Visitor){.expr = note_subject, .context = &subject});
   const char *stem = text_format("%s_choose_%s", proc->name, subject), *name = stem;
-  for (size_t n = 2; is_taken(program, name); n++)
+  for (size_t n = 2; is_taken(program, choice, name); n++)
     name = text_format("%s_%zu", stem, n);
   return name;
 }
@@ -131,7 +136,7 @@ static void declare_func(Program *program, Decl *proc, Choice *choice) {
     PUSH(body.relationals, copy_var(program, &renaming, other, VAR_RELATIONAL));
   func->body = rewrite_block(&body, (Rewriter){renamed, &renaming});
   const char *reached =
-      text_format("%s'reached%s", name_of_decl(program, func->name), type_parameters_text(program, func, ""));
+      text_format("%s'reached%s", name_of_decl(program, func->name), type_parameters_text(func, ""));
   PUSH(func->requires, make_call(make_dafny_name(reached, func->span), arguments));
 }
 
@@ -141,6 +146,7 @@ void machine_declare_choices(Program *program, Machine *machine) {
     choice->callee->symbol = choice->func;
     choice->callee->name = choice->func->name;
     EACH (TypeParameter, parameter, machine->proc->type_parameters)
-      PUSH(choice->callee->type_arguments, MAKE(Type, .kind = TYPE_NAMED, .name = parameter->name));
+      PUSH(choice->callee->type_arguments,
+           MAKE(Type, .kind = TYPE_NAMED, .name = parameter->name, .parameter = parameter));
   }
 }

@@ -52,7 +52,7 @@ static void emit_type_body(Out *out, Decl *decl) {
 static void emit_declaration(Out *out, Decl *decl) {
   out->spelling = (Spelling){.decl = decl};
   const char *name = name_of_decl(out->program, decl->name);
-  const char *type_parameters = type_parameters_text(out->program, decl, NULL);
+  const char *type_parameters = type_parameters_text(decl, NULL);
   Mark *mark = BEGIN(out, .span = decl->span, .decl = decl,
                      .obligation = decl->value ? text_format("%s_is_well_defined", decl->name) : NULL);
   if (decl->kind == DECL_CONST) {

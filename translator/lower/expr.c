@@ -155,7 +155,9 @@ static void emit_name(Out *out, Expr *expr) {
   bool is_inside = routine && here && here->group == routine->group;
   const char *form =
       !routine ? "" : call_suffix(out, routine, is_inside ? out->spelling.recursion : RECURSION_OUTSIDE);
-  emit(out, "%s%s", name_of_symbol(out->program, expr->symbol), form);
+  const char *name = out->spelling.is_pinned ? name_of_symbol(out->program, expr->symbol)
+                                             : full_name_of_symbol(out->program, expr->symbol);
+  emit(out, "%s%s", name, form);
   emit(out, "%s", type_arguments_text(out->program, expr->type_arguments));
 }
 
@@ -205,8 +207,11 @@ void emit_ranging_binders(Out *out, VarList vars, Expr *range) {
     Var *var = vars.items[i];
     emit(out, i ? ", " : "");
     emit_binder(out, var);
-    if (!out->is_probe && !var->type && var->inferred)
-      emit(out, ": %s", is_drawn_from_own_type(var, range) ? var->inferred->text : var->inferred->base);
+    if (out->is_probe || var->type || !var->inferred)
+      continue;
+    // Dafny crashes on `~>` here. It adds only the functions that read objects, and there are none.
+    const char *type = is_drawn_from_own_type(var, range) ? var->inferred->text : var->inferred->base;
+    emit(out, ": %s", text_replace(type, "~>", "-->"));
   }
 }
 
@@ -442,10 +447,19 @@ static void emit_lambda(Out *out, const Expr *expr) {
   emit(out, " => %e", expr->operands.items[1]);
 }
 
+static void emit_descent(Out *out, ExprList measures) {
+  size_t half = measures.count / 2;
+  for (size_t i = 0; i < measures.count; i++) {
+    emit(out, !i ? "(" : i == half ? " decreases to " : ", ");
+    emit_expr(out, measures.items[i], BINDS_AS_SHIFT);
+  }
+  emit(out, half ? ")" : "false");
+}
+
 static void emit_range_or_domain(Out *out, Expr *expr) {
   const Expr *name = expr->operands.items[1];
   if (expr->kind == EXPR_IN_DOMAIN && !out->is_probe)
-    emit(out, "(%e)", domain_formula(out->program, expr));
+    emit(out, "(%e)", domain_formula(out->program, expr, !out->spelling.is_pinned));
   else
     emit(out, "%s'%s%s(%e)", name_of_symbol(out->program, name->symbol),
          expr->kind == EXPR_IN_RANGE ? "gives" : "takes",
@@ -587,6 +601,9 @@ static void emit_bare(Out *out, Expr *expr) {
   case EXPR_IN_RANGE:
   case EXPR_IN_DOMAIN:
     emit_range_or_domain(out, expr);
+    break;
+  case EXPR_DESCENT:
+    emit_descent(out, expr->operands);
     break;
   case EXPR_UNFIXED:
     emit(out, "Prelude.unreachable'value()");

@@ -61,7 +61,7 @@ void fill_extern(Out *out, const Decl *decl) {
 void emit_named_outputs(Out *out, const Decl *decl, const char *answer) {
   VarList outputs = extern_outputs(decl);
   for (size_t i = 0; i < outputs.count; i++) {
-    emit(out, "var %s := %s", outputs.items[i]->dafny_name, answer);
+    emit(out, "var %s := %s", vars_declared(out->program, (VarList){&outputs.items[i], 1, 0}, ""), answer);
     emit(out, outputs.count + decl->has_errno > 1 ? ".%z;\n" : ";\n", i);
   }
 }

@@ -16,9 +16,9 @@ void fill_signature(Out *out, const Decl *decl) {
   const Program *program = out->program;
   out->spelling = (Spelling){.decl = decl};
   out_fill(out, "name", name_of_decl(program, decl->name));
-  out_fill(out, "T", type_parameters_text(program, decl, "!new"));
-  out_fill(out, "Teq", type_parameters_text(program, decl, "==, !new"));
-  out_fill(out, "A", type_parameters_text(program, decl, ""));
+  out_fill(out, "T", type_parameters_text(decl, "!new"));
+  out_fill(out, "Teq", type_parameters_text(decl, "==, !new"));
+  out_fill(out, "A", type_parameters_text(decl, ""));
   out_fill(out, "R", decl->result ? type_of_var(program, decl->result) : "()");
   out_fill(out, "r", decl->result ? decl->result->dafny_name : "result'");
 }
@@ -28,7 +28,7 @@ void fill_func(Out *out, const Decl *func) {
   fill_signature(out, func);
   VarList with_result = LIST_COPY(func->parameters);
   PUSH(with_result, func->result);
-  const char *name = name_of_decl(program, func->name), *types = type_parameters_text(program, func, "");
+  const char *name = name_of_decl(program, func->name), *types = type_parameters_text(func, "");
   const char *arguments = vars_passed(func->parameters, "");
   const char *pre = text_format("%s_pre%s(%s)", name, types, arguments);
   out_fill(out, "parameters", vars_declared(program, func->parameters, ""));
@@ -44,13 +44,26 @@ void fill_func(Out *out, const Decl *func) {
   out_fill(out, "measure", func->group->is_recursive ? measure_text(program, func, types, arguments) : "");
 }
 
+// The inputs of another member of the group, at the type parameters of `func`.
+static const char *inputs_declared(const Program *program, const Decl *func, const Decl *other) {
+  Strings own = {0};
+  for (size_t i = 0; i < other->type_parameters.count; i++) {
+    PUSH(own, other->type_parameters.items[i]->dafny_name);
+    other->type_parameters.items[i]->dafny_name = func->type_parameters.items[i]->dafny_name;
+  }
+  const char *declared = vars_declared(program, other->parameters, "'next");
+  for (size_t i = 0; i < own.count; i++)
+    other->type_parameters.items[i]->dafny_name = own.items[i];
+  return declared;
+}
+
 void emit_for_smaller_inputs(Out *out, const Decl *func, const char *form, const char *form_without_inputs) {
-  const char *types = type_parameters_text(out->program, func, "");
+  const char *types = type_parameters_text(func, "");
   EACH (Decl, other, func->group->members) {
     const char *name = name_of_decl(out->program, other->name),
                *inputs = vars_passed(other->parameters, "'next");
     out_fill(out, "other", name);
-    out_fill(out, "bound", vars_declared(out->program, other->parameters, "'next"));
+    out_fill(out, "bound", inputs_declared(out->program, func, other));
     out_fill(out, "call", text_format("%s(%s)", types, inputs));
     out_fill(out, "smaller",
              text_format("%s_pre%s(%s) && (%s decreases to %s)", name, types, inputs,
@@ -109,7 +122,7 @@ static void emit_accepts(Out *out, const Decl *func) {
       emit(out, "$(some)($(x)'wide) ==> exists $(x): %s {:trigger $(some)($(x))} :: $(x) == $(x)'wide && ",
            type);
     else
-      emit(out, "var $(x) := $(x)'wide; ");
+      emit(out, "var $(x): %s := $(x)'wide; ", type);
     emit(out, "(");
   }
   emit(out, "$(pre)");
@@ -142,8 +155,7 @@ void emit_func_spec(Out *out, Decl *func) {
   out->spelling.recursion = RECURSION_SPECIFIED;
   emit_constraints(out, func->body->lines, func->body->relationals, func->result);
   emit(out, has_help ? ")\n%<}\n" : "%<}\n");
-  if (func->group->is_recursive)
-    emit_measure_functions(out, func, out_hole(out, "parameters"), out_hole(out, "pre"));
+  emit_measure_functions(out, func, out_hole(out, "parameters"), out_hole(out, "pre"));
   if (is_inductive(func))
     emit_recursion(out, func);
   if (func->has_input_test && has_narrow_parameter(func))
@@ -288,8 +300,10 @@ Mark *emit_func_header(Out *out, const Decl *func, FuncObligation obligation, si
     mark->span = func->ensures.items[clause]->span;
     mark->failure = "this `ensures` may not hold";
     emit(out, "lemma $(name)%s$(T)($(with_result))\n  requires $(pre) && $(spec)\n", suffix);
+    out->spelling.is_pinned = true;
     for (size_t i = 0; i <= clause; i++)
       emit(out, "  %s %e\n", i < clause ? "requires" : "ensures", func->ensures.items[i]);
+    out->spelling.is_pinned = false;
     break;
   case FUNC_EXISTS:
     suffix = "_exists";

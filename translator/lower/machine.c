@@ -20,6 +20,11 @@ Var *machine_hidden_var(Machine *machine, const char *name, Span span) {
                                        .dafny_name = text_format("%s'h%zu", name, machine->vars.count)));
 }
 
+void node_precede(Node *node, Node first) {
+  PUSH(first.next, pool_copy(node, sizeof *node));
+  *node = first;
+}
+
 VarList claim_vars(const Claim *claim) {
   VarList all = {0};
   EACH (Stmt, line, claim->lines) {
@@ -71,24 +76,29 @@ void machine_find_ghosts(Machine *machine) {
 
 // ---- Events
 
+static bool has_label(const Machine *machine, const char *label) {
+  EACH (Event, event, machine->events)
+    if (text_equal(event->label, label))
+      return true;
+  return false;
+}
+
 static const Event *event_of(const Program *program, Machine *machine, const Node *call) {
   const char *type_arguments = call->call_type ? strchr(call->call_type->text, '<') : "";
-  size_t namesakes = 0;
-  EACH (Event, event, machine->events) {
-    bool is_namesake = event->callee == call->callee && event->is_spawn == call->is_spawn;
-    if (is_namesake && text_equal(event->type_arguments, type_arguments))
+  const Symbol *callee = call->callee;
+  EACH (Event, event, machine->events)
+    if (event->callee->decl == callee->decl && event->callee->effect == callee->effect &&
+        event->is_spawn == call->is_spawn && text_equal(event->type_arguments, type_arguments))
       return event;
-    namesakes += is_namesake;
-  }
-  const char *name = name_of_decl(program, call->callee->name);
-  Event *event = MAKE(Event, .callee = call->callee, .type_arguments = type_arguments,
-                      .label = namesakes ? text_format("%s'%zu", name, namesakes + 1) : name);
-  event->is_spawn = call->is_spawn;
-  if (call->is_spawn)
-    event->label = text_format("spawn'%s", name);
-  else if (call->callee->effect)
-    event->answer_type = call->callee->effect->result_type;
-  else if (call->callee->decl->result || call->callee->decl->kind == DECL_EXTERN_PROC)
+  const char *name = name_of_decl(program, callee->name);
+  const char *stem = call->is_spawn ? text_format("spawn'%s", name) : name;
+  Event *event = MAKE(Event, .callee = callee, .is_spawn = call->is_spawn, .label = stem,
+                      .type_arguments = type_arguments);
+  for (size_t n = 2; has_label(machine, event->label); n++)
+    event->label = text_format("%s'%zu", stem, n);
+  if (callee->effect)
+    event->answer_type = callee->effect->result_type;
+  else if (call->point->answer)
     event->answer_type = text_format("%s'Result%s", name, type_arguments);
   PUSH(machine->events, event);
   return event;

@@ -62,6 +62,7 @@ struct Node {
   bool is_repeat; // a NODE_GO that ends an iteration
   const Symbol *callee;
   bool is_spawn;
+  bool must_descend;         // a recursive call, at which the proc's measure must fall
   bool changes_globals;      // the callee may, or other tasks while it waits
   TypeList type_arguments;   // as written at the call
   const Inferred *call_type; // typed, for a callee with type parameters
@@ -87,6 +88,9 @@ struct Loop {
   // The measure, taken at the head. It is kept in ghost variables for the rest of the iteration.
   ExprList measure;
   VarList snapshots;
+  // See turns.h.
+  bool always_waits; // every iteration reaches an effect
+  Var *has_waited;   // whether this iteration has, if that needs to be known
   LIST_OF(Guess) guesses;
 };
 
@@ -120,11 +124,14 @@ typedef struct {
   LIST_OF(Loop) loops;
   LIST_OF(Event) events;
   LIST_OF(Choice) choices;
+  bool has_turn; // some variable `is_of_turn`
 } Machine;
 typedef LIST_OF(Machine) MachineList;
 
 Var *machine_add_var(Machine *machine, Var *var);
 Var *machine_hidden_var(Machine *machine, const char *name, Span span);
+// Puts `first`, an assignment or a claim, in the place of `node`, which then follows it.
+void node_precede(Node *node, Node first);
 VarList claim_vars(const Claim *claim);
 bool is_loop_head(const Point *point);
 

@@ -128,11 +128,77 @@ static ExprList guess_loop_measure(const Loop *loop) {
   return flags;
 }
 
-static void take_snapshots_before(Node *arrival, const Loop *loop) {
-  Node *moved = pool_copy(arrival, sizeof *arrival);
-  *arrival =
-      (Node){.kind = NODE_ASSIGN, .span = moved->span, .targets = loop->snapshots, .values = loop->measure};
-  PUSH(arrival->next, moved);
+static bool is_at_head(const Loop *loop, Expr *expr) {
+  VarList named = expr_vars(expr);
+  EACH (Var, var, named)
+    if (var->slot ? !HAS(loop->head->fields, var) : var->kind != VAR_GLOBAL && var->kind != VAR_PARAMETER)
+      return false;
+  return true;
+}
+
+// `i % 100 != 0` holds until `i` has climbed to a multiple, and `turn = me` until it is made false.
+static Expr *guess_from_any(Expr *condition, VarList modified) {
+  Expr **operands = condition->operands.items;
+  if (is_binary(condition, OP_NOT_EQUAL) && is_binary(operands[0], OP_MODULO) &&
+      operands[0]->operands.items[1]->kind == EXPR_NUMBER && !expr_is_partial(operands[0]->operands.items[0]))
+    return height_of(distance(operands[0], operands[0]->operands.items[1]));
+  if (expr_is_partial(condition))
+    return NULL;
+  return is_binary(condition, OP_EQUAL) ? or_zero_unless(condition, make_number(1, condition->span))
+                                        : guess_from(condition, modified);
+}
+
+ExprList measure_from_conditions(const Loop *loop, ExprList conditions) {
+  ExprList measure = guess_loop_measure(loop), conjuncts = {0};
+  EACH (Expr, condition, conditions)
+    split_conjuncts(condition, &conjuncts);
+  EACH (Expr, conjunct, conjuncts) {
+    if (!names_any_of(conjunct, loop->modified) || !is_at_head(loop, conjunct))
+      continue;
+    Expr *component = guess_from_any(conjunct, loop->modified);
+    if (component)
+      PUSH(measure, component);
+    VarList named = component ? (VarList){0} : expr_vars(conjunct);
+    EACH (Var, var, named)
+      if (HAS(loop->modified, var))
+        PUSH(measure, component_for(make_name(var, conjunct->span)));
+  }
+  return measure;
+}
+
+VarList measure_snapshots(Machine *machine, ExprList measure) {
+  VarList snapshots = {0};
+  EACH (Expr, component, measure) {
+    PUSH(snapshots, machine_hidden_var(machine, "measure", component->span));
+    LAST(snapshots)->is_ghost = true;
+    LAST(snapshots)->inferred = component->inferred;
+  }
+  return snapshots;
+}
+
+Node measure_claim(VarList snapshots, ExprList measure, Expr *excuse, Mark blame) {
+  Expr *descent = MAKE(Expr, .kind = EXPR_DESCENT, .span = blame.span);
+  EACH (Var, snapshot, snapshots)
+    PUSH(descent->operands, make_name(snapshot, blame.span));
+  EACH (Expr, component, measure)
+    PUSH(descent->operands, component);
+  Claim *claim = MAKE(Claim, .blame = blame);
+  PUSH(claim->lines, make_constraint(excuse ? make_binary(OP_OR, excuse, descent) : descent));
+  return (Node){.kind = NODE_CLAIM, .span = blame.span, .claim = claim};
+}
+
+// A written `decreases` is a claim of the program, whether or not the proc's rank makes use of it.
+static void measure_arrival(const Loop *loop, Node *arrival) {
+  bool is_claimed = arrival->is_repeat && loop->stmt->decreases.count;
+  node_precede(arrival, (Node){.kind = NODE_ASSIGN,
+                               .span = arrival->span,
+                               .targets = loop->snapshots,
+                               .values = loop->measure});
+  Mark blame = {.span = loop->stmt->span,
+                .failure = "this loop may not end",
+                .hint = "its `decreases` must get smaller in every iteration, and not start one below zero"};
+  if (is_claimed)
+    node_precede(arrival, measure_claim(loop->snapshots, loop->measure, NULL, blame));
 }
 
 void measure_loops(Machine *machine) {
@@ -141,15 +207,10 @@ void measure_loops(Machine *machine) {
       PUSH(loop->measure, component_for(written));
     if (!loop->measure.count && !machine->proc->is_noreturn)
       loop->measure = guess_loop_measure(loop);
-    EACH (Expr, component, loop->measure) {
-      Var *snapshot = machine_hidden_var(machine, "measure", component->span);
-      snapshot->is_ghost = true;
-      snapshot->inferred = component->inferred;
-      PUSH(loop->snapshots, snapshot);
-    }
+    loop->snapshots = measure_snapshots(machine, loop->measure);
     if (loop->snapshots.count)
       EACH (Node, arrival, loop->arrivals)
-        take_snapshots_before(arrival, loop);
+        measure_arrival(loop, arrival);
   }
 }
 
@@ -236,11 +297,8 @@ static Expr *distance_between_bounds(const Survey *survey) {
   return NULL;
 }
 
-static bool can_be_measured(const Decl *decl, const Var *parameter) {
-  EACH (TypeParameter, type, decl->type_parameters)
-    if (parameter->type->kind == TYPE_NAMED && text_equal(type->name, parameter->type->name))
-      return false;
-  return parameter->type->kind != TYPE_ARROW;
+static bool can_be_measured(const Var *parameter) {
+  return !parameter->type->parameter && parameter->type->kind != TYPE_ARROW;
 }
 
 // Members of one group are compared with each other, and a sequence is then ordered with what it holds.
@@ -252,10 +310,22 @@ static Expr *recursion_component(const Decl *decl, Expr *expr) {
   return holds_structures ? expr : component_for(expr);
 }
 
+void measure_calls(Machine *machine) {
+  Group *group = machine->proc->group;
+  bool must_end = !machine->proc->is_noreturn;
+  EACH (Decl, member, group->members)
+    must_end |= member->decreases.count > 0;
+  EACH (Node, call, machine->calls) {
+    call->must_descend = must_end && !call->is_spawn && HAS(group->members, call->callee->decl);
+    group->is_measured |= call->must_descend;
+  }
+}
+
 void measure_recursion(Decl *decl) {
   EACH (Expr, written, decl->decreases)
     PUSH(decl->measure, recursion_component(decl, written));
-  if (decl->decreases.count)
+  if (decl->decreases.count ||
+      !(decl->kind == DECL_PROC ? decl->group->is_measured : decl->group->is_recursive))
     return;
   Survey survey = {.decl = decl};
   if (decl->group->members.count == 1)
@@ -267,7 +337,7 @@ void measure_recursion(Decl *decl) {
       PUSH(decl->measure, bounds);
     for (size_t i = 0; i < decl->parameters.count; i++) {
       Var *parameter = decl->parameters.items[i];
-      if (!can_be_measured(decl, parameter) || overall_trend(&survey, i) != wanted)
+      if (!can_be_measured(parameter) || overall_trend(&survey, i) != wanted)
         continue;
       Expr *component = wanted == TREND_GROWS ? distance_to_go(&survey, parameter)
                                               : recursion_component(decl, make_name(parameter, decl->span));

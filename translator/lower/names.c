@@ -85,8 +85,19 @@ const char *name_of_symbol(const Program *program, const Symbol *symbol) {
   return name;
 }
 
+// An included file's `step'` would lose to a generated variable. Outside a function, a const or a function
+// would lose to the prelude's type or constructor.
+const char *full_name_of_symbol(const Program *program, const Symbol *symbol) {
+  const char *name = name_of_symbol(program, symbol);
+  bool is_member = symbol->kind == SYMBOL_CONST || symbol->kind == SYMBOL_FUNCTION ||
+                   (symbol->kind == SYMBOL_DECL && symbol->decl->kind == DECL_CONST);
+  if (!is_member || symbol->origin == ORIGIN_PRELUDE || !(text_ends_with(name, "'") || prelude_find(name)))
+    return name;
+  return text_format("%s.%s", symbol->module ? symbol->module : "_default", name);
+}
+
 const char *names_restore(const char *message) {
-  message = text_replace(text_replace(message, "Prelude.", ""), "u'_", "_");
+  message = text_replace(text_replace(text_replace(message, "Prelude.", ""), "_default.", ""), "u'_", "_");
   Buffer restored = {0};
   for (const char *c = message; *c; c++) {
     if (*c == '\'' && c > message && (isalnum((unsigned char)c[-1]) || c[-1] == '_') &&
@@ -104,11 +115,27 @@ const char *names_restore(const char *message) {
 
 typedef struct {
   const Program *program;
-  Table used;
+  Table used; // by variables that may not repeat, and by what no variable may hide
 } Namer;
 
-// The lowering moves lines and definitions about, so no variable may hide another or a top-level name.
-static void name_var(Namer *namer, Var *var, bool may_repeat) {
+typedef enum {
+  AS_PARAMETER, // stands in pinned headers, so it keeps its name wherever that can do no harm
+  AS_LOCAL,     // the lowering moves lines and definitions about, so it must differ from every other
+  AS_BINDER,    // nothing is moved under it, so it may hide others as in the source
+  AS_APART,     // a binder that would capture a name in its own range
+} Naming;
+
+// Whether Dafny would take `name` in a pattern for a const or a constructor. Points are matched by patterns.
+static bool may_be_test(const Program *program, const Var *var, const char *name, Naming naming) {
+  const Symbol *own = table_get(&program->symbols, var->name), *prelude = prelude_find(name);
+  bool is_shared = own && own->origin == ORIGIN_PROGRAM && text_equal(name, name_of_decl(program, var->name));
+  if (naming == AS_LOCAL && ((is_shared && !own->decl->group) || (prelude && prelude->kind == SYMBOL_CONST)))
+    return true;
+  return naming != AS_PARAMETER &&
+         ((is_shared && own->kind == SYMBOL_CONSTRUCTOR) || (prelude && prelude->kind == SYMBOL_CONSTRUCTOR));
+}
+
+static void name_var(Namer *namer, Var *var, Naming naming) {
   if (!var || var->dafny_name)
     return;
   if (text_equal(var->name, "_")) {
@@ -118,10 +145,15 @@ static void name_var(Namer *namer, Var *var, bool may_repeat) {
   const Symbol *symbol = table_get(&namer->program->symbols, var->name);
   const char *name = symbol && symbol->origin != ORIGIN_PRELUDE ? escaped(var->name, true)
                                                                 : name_of_decl(namer->program, var->name);
+  const void *holder = table_get(&namer->used, name);
+  bool needs_number = naming == AS_APART || may_be_test(namer->program, var, name, naming) ||
+                      (naming == AS_BINDER ? holder == namer : holder != NULL);
   var->dafny_name = name;
-  for (size_t n = 2; !may_repeat && table_get(&namer->used, var->dafny_name); n++)
+  for (size_t n = 2; needs_number; n++) {
     var->dafny_name = text_format("%s'v%zu", name, n);
-  if (!may_repeat)
+    needs_number = table_get(&namer->used, var->dafny_name);
+  }
+  if (naming != AS_BINDER || var->dafny_name != name)
     table_set(&namer->used, var->dafny_name, var);
 }
 
@@ -133,29 +165,72 @@ static void name_sole_wildcard(PatternList cases) {
     var->name = "unused'case";
 }
 
-static void name_in_expr(Expr *expr, void *context) {
-  if (expr->kind == EXPR_MATCH)
-    name_sole_wildcard(expr->patterns);
-  // Only a match can have something moved into it. Elsewhere a variable may hide others as in the source.
-  VarList bound = LIST_COPY(expr->vars);
-  EACH (Pattern, pattern, expr->patterns)
-    pattern_vars(pattern, &bound);
-  EACH (Var, var, bound)
-    name_var(context, var, expr->kind != EXPR_MATCH);
-  if (expr->kind == EXPR_NAME)
-    name_var(context, expr->var, false);
+static bool has_symbol_named(const Expr *expr, const char *name) {
+  if (!expr)
+    return false;
+  EACH (const Expr, operand, expr->operands)
+    if (has_symbol_named(operand, name))
+      return true;
+  return expr->kind == EXPR_NAME && expr->symbol && expr->symbol->origin == ORIGIN_PROGRAM &&
+         !named_routine(expr) && text_equal(expr->name, name);
 }
 
-static void name_in_stmt(Stmt *stmt, void *context) {
-  name_sole_wildcard(stmt->patterns);
+// As in `forall n in 0..n`, where the last `n` is some other thing.
+static bool would_capture(Expr *binder, const Var *var) {
+  VarList outer = expr_vars(binder);
+  EACH (Var, other, outer)
+    if (text_equal(other->name, var->name))
+      return true;
+  return has_symbol_named(binder, var->name);
+}
+
+static void name_in_patterns(Namer *namer, PatternList patterns, Naming naming) {
   VarList bound = {0};
-  EACH (Pattern, pattern, stmt->patterns)
+  EACH (Pattern, pattern, patterns)
     pattern_vars(pattern, &bound);
   EACH (Var, var, bound)
-    name_var(context, var, false);
+    name_var(namer, var, naming);
+}
+
+static void name_in_expr(Expr *expr, void *namer) {
+  if (expr->kind == EXPR_MATCH)
+    name_sole_wildcard(expr->patterns);
+  EACH (Var, var, expr->vars)
+    name_var(namer, var, would_capture(expr, var) ? AS_APART : AS_BINDER);
+  name_in_patterns(namer, expr->patterns, expr->kind == EXPR_MATCH ? AS_LOCAL : AS_BINDER);
+  if (expr->kind == EXPR_NAME)
+    name_var(namer, expr->var, AS_LOCAL);
+}
+
+static void name_in_stmt(Stmt *stmt, void *namer) {
+  name_sole_wildcard(stmt->patterns);
+  name_in_patterns(namer, stmt->patterns, AS_LOCAL);
   if (stmt->var && text_equal(stmt->var->name, "_"))
     stmt->var->name = "unused'loop"; // the lowering needs to name it
-  name_var(context, stmt->var, false);
+  name_var(namer, stmt->var, AS_LOCAL);
+}
+
+static void reserve(Namer *namer, const char *text) {
+  table_set(&namer->used, text_slice(text, strcspn(text, ".")), namer);
+}
+
+// The types that the lowering writes before a constructor, as in `Shape.Circle`.
+static void reserve_qualifier(Expr *expr, void *context) {
+  Namer *namer = context;
+  const Var *tested =
+      expr->kind == EXPR_FIELD && text_ends_with(expr->name, "?") ? expr->operands.items[0]->var : NULL;
+  if (tested && tested->kind == VAR_RESULT && tested->type->symbol)
+    reserve(namer, name_of_symbol(namer->program, tested->type->symbol));
+  else if (expr->kind == EXPR_NAME && expr->symbol && expr->symbol->kind == SYMBOL_CONSTRUCTOR)
+    reserve(namer, name_of_symbol(namer->program, expr->symbol));
+}
+
+// Dafny's C# output does not escape a type parameter that is a keyword, and those are all in lower case.
+static void name_type_parameter(const Program *program, TypeParameter *parameter) {
+  const char *name = parameter->name;
+  name = islower((unsigned char)name[0]) ? escaped(name, true) : name_of_decl(program, name);
+  bool would_hide = parameter->hidden && text_equal(name, name_of_symbol(program, parameter->hidden));
+  parameter->dafny_name = would_hide ? text_format("%s't", name) : name;
 }
 
 void names_choose(Program *program) {
@@ -164,25 +239,20 @@ void names_choose(Program *program) {
       decl->var->dafny_name = escaped(decl->name, false);
   EACH (Decl, decl, program->decls) {
     Namer namer = {.program = program};
+    EACH (TypeParameter, parameter, decl->type_parameters)
+      name_type_parameter(program, parameter);
+    if (decl->kind == DECL_FUNC) // its headers call it
+      reserve(&namer, name_of_decl(program, decl->name));
+    walk_decl(decl, (Visitor){.expr = reserve_qualifier, .context = &namer});
     EACH (Var, parameter, decl->parameters)
-      name_var(&namer, parameter, false);
-    name_var(&namer, decl->result, false);
-    name_var(&namer, decl->var, false);
+      name_var(&namer, parameter, AS_PARAMETER);
+    name_var(&namer, decl->result, decl->kind == DECL_PROC ? AS_LOCAL : AS_PARAMETER);
+    name_var(&namer, decl->var, AS_PARAMETER);
     walk_decl(decl, (Visitor){.expr = name_in_expr, .stmt = name_in_stmt, .context = &namer});
   }
 }
 
 // ---- Types and lists
-
-// Dafny's C# output does not escape a type parameter that is a keyword, and those are all in lower case.
-static const char *name_of_type_parameter(const Program *program, const char *name) {
-  return islower((unsigned char)name[0]) ? escaped(name, true) : name_of_decl(program, name);
-}
-
-static bool is_built_in_type(const char *name) {
-  return is_listed(" bool char int nat real string seq set iset multiset map imap ORDINAL ", name) ||
-         is_numbered(name, "bv");
-}
 
 static const char *types_text(const Program *program, TypeList types, size_t count) {
   Strings parts = {0};
@@ -209,8 +279,8 @@ const char *type_text(const Program *program, const Type *type) {
   const char *name = type->name;
   if (type->symbol && type->symbol->kind != SYMBOL_MODULE)
     name = name_of_symbol(program, type->symbol);
-  else if (!type->symbol && !is_built_in_type(name) && !text_equal(name, "Globals'Record"))
-    name = name_of_type_parameter(program, name);
+  else if (type->parameter)
+    name = type->parameter->dafny_name;
   return text_format("%s%s", name, type_arguments_text(program, arguments));
 }
 
@@ -233,7 +303,7 @@ const char *vars_passed(VarList vars, const char *tail) {
   return text_join(parts, ", ");
 }
 
-const char *type_parameters_text(const Program *program, const Decl *decl, const char *characteristics) {
+const char *type_parameters_text(const Decl *decl, const char *characteristics) {
   Strings parts = {0};
   EACH (TypeParameter, parameter, decl->type_parameters) {
     Strings all = {0};
@@ -242,7 +312,7 @@ const char *type_parameters_text(const Program *program, const Decl *decl, const
         PUSH(all, written);
     if (characteristics && *characteristics)
       PUSH(all, characteristics);
-    const char *name = name_of_type_parameter(program, parameter->name);
+    const char *name = parameter->dafny_name;
     if (!characteristics && parameter->variance)
       name = text_format("%s%s", parameter->variance, name);
     PUSH(parts, all.count ? text_format("%s(%s)", name, text_join(all, ", ")) : name);

@@ -1,19 +1,22 @@
 // How the program's names are spelled in Dafny.
 //
-// A program's name has primes only at its end, so a name with a prime inside is the translator's own. A name
-// that Dafny reserves, or that an obligation has taken, gains `'k`. Final primes gain a `p`, which leaves
-// names such as `step'` to generated code.
+// Every name that djinnc makes up has a prime, as `step'` and `main'known` do, or is an obligation's. No name
+// of the program comes out like one of those. It has primes only at its end, and they gain a `p`. If Dafny
+// reserves it, or an obligation has taken it, it gains `'k`. A variable that could be taken for another thing
+// gains `'k` or a number, as in `i'v2`, and a type parameter `'t`.
 #ifndef DJINN_LOWER_NAMES_H
 #define DJINN_LOWER_NAMES_H
 
 #include "syntax/ast.h"
 
-// Gives every variable its `dafny_name`.
+// Gives every variable and type parameter its `dafny_name`.
 void names_choose(Program *program);
 
 const char *name_of_decl(const Program *program, const char *name);
 const char *name_of_field(const char *name);
 const char *name_of_symbol(const Program *program, const Symbol *symbol);
+// The same, so that nothing in scope can hide it. For a const or a function.
+const char *full_name_of_symbol(const Program *program, const Symbol *symbol);
 // Turns generated names in one of Dafny's messages back into the program's.
 const char *names_restore(const char *message);
 
@@ -26,7 +29,7 @@ const char *type_of_var(const Program *program, const Var *var);
 const char *vars_declared(const Program *program, VarList vars, const char *tail);
 const char *vars_passed(VarList vars, const char *tail);
 // "<T, U>" with `characteristics` after each (NULL: those written), or "" if there are none.
-const char *type_parameters_text(const Program *program, const Decl *decl, const char *characteristics);
+const char *type_parameters_text(const Decl *decl, const char *characteristics);
 // Joins with a comma whichever of the two are not empty.
 const char *comma_joined(const char *first, const char *second);
 

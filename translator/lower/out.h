@@ -45,6 +45,7 @@ typedef struct {
 typedef struct {
   const Decl *decl;
   RecursionForm recursion;
+  bool is_pinned;             // in a header, whose text solutions rest on
   const char *globals;        // the record of globals; with none, each is a variable of its own
   const char *old_globals;    // the same inside `old`
   const Value *const *values; // by Var.slot, if set; slot 0 is the record of globals

@@ -33,8 +33,22 @@ static const char *wrapped(const Out *out, const Part *part, const char *text) {
   return text;
 }
 
+static VarList fields_of(const Point *point, bool of_turn) {
+  VarList fields = {0};
+  EACH (Var, field, point->fields)
+    if (field->is_of_turn == of_turn)
+      PUSH(fields, field);
+  return fields;
+}
+
 static const char *constructor_text(const Out *out, const Point *point) {
-  return text_format("%s'At_%zu(%s)", out_hole(out, "name"), point->number, vars_passed(point->fields, ""));
+  return text_format("%s'At_%zu(%s)", out_hole(out, "name"), point->number,
+                     vars_passed(fields_of(point, false), ""));
+}
+
+const char *turn_text(const Out *out, const Point *point) {
+  const char *fields = vars_passed(fields_of(point, true), "");
+  return *fields ? text_format(", %s'Turn_%zu(%s)", out_hole(out, "name"), point->number, fields) : "";
 }
 
 const char *point_text(const Out *out, const Point *point) {
@@ -68,7 +82,8 @@ void emit_point_datatypes(Out *out, const Machine *machine) {
       emit(out, "| $(name)'In_%z(part'%z: %s)\n", inner->number, inner->number, type_of_part(out, inner));
     EACH (Point, point, part->points) {
       Strings fields = {0};
-      EACH (Var, field, point->fields)
+      VarList own = fields_of(point, false);
+      EACH (Var, field, own)
         PUSH(fields, text_format("%s%s: %s", field->is_ghost ? "ghost " : "", field->dafny_name,
                                  type_of_var(out->program, field)));
       emit(out, "| $(name)'At_%z(%s) ", point->number, text_join(fields, ", "));
@@ -76,9 +91,15 @@ void emit_point_datatypes(Out *out, const Machine *machine) {
     }
     emit(out, "%<");
   }
+  emit(out, machine->has_turn ? "datatype $(name)'Turn$(A) =\n  | $(name)'No_turn\n" : "");
+  EACH (Point, point, machine->points) {
+    const char *fields = vars_declared(out->program, fields_of(point, true), "");
+    emit(out, *fields ? "  | $(name)'Turn_%z(%s)\n" : "", point->number, fields);
+  }
 }
 
 void emit_answer(Out *out, const Point *point, const char *name) {
+  emit(out, "$(turn)");
   if (point->answer)
     emit(out, "var %s: %s := $(answer);\n", name ? name : point->answer->dafny_name,
          point->answer->inferred->text);
@@ -86,8 +107,15 @@ void emit_answer(Out *out, const Point *point, const char *name) {
 
 static void emit_point_case(Out *out, const Point *point, const Dispatch *dispatch) {
   const char *name = out_hole(out, "name"), *label = point->cause ? point->cause->event->label : NULL;
-  out_fill(out, "test",
-           label ? text_format("last'.%s'Did_%s?", name, label) : text_format("last'.%s'Went?", name));
+  Buffer test = {0}, turn = {0};
+  buffer_printf(&test, "last'.%s'%s%s?", name, label ? "Did_" : "Went", label ? label : "");
+  VarList of_turn = fields_of(point, true);
+  if (of_turn.count)
+    buffer_printf(&test, " && last'.its'turn.%s'Turn_%zu?", name, point->number);
+  EACH (Var, field, of_turn)
+    buffer_printf(&turn, "ghost var %s := last'.its'turn.%s;\n", field->dafny_name, field->dafny_name);
+  out_fill(out, "test", test.data);
+  out_fill(out, "turn", buffer_text(&turn));
   out_fill(out, "answer", point->answer ? text_format("last'.%s'answer", label) : "");
   emit(out, "case %s => %>", constructor_text(out, point));
   out_quote(out, point->span);
@@ -126,7 +154,7 @@ void emit_dispatch(Out *out, const Machine *machine, const Dispatch *dispatch) {
       emit_point_case(out, point, dispatch);
     EACH (Part, inner, part->parts) {
       out_fill(out, "number", text_format("%zu", inner->number));
-      emit(out, "case $(name)'In_$(number)(inner') => ");
+      emit(out, "case $(name)'In_$(number)(part'inner) => ");
       emit(out, dispatch->in_part);
       emit(out, "\n");
     }

@@ -62,7 +62,7 @@ static void emit_signature(Out *out, const Decl *decl) {
   const char *parameters = vars_declared(out->program, inputs, "");
   emit(out, "function $(name)'value$(Teq)(%s): %s\n", parameters, extern_answer_type(out->program, decl));
   if (decl->kind == DECL_FUNC || decl->kind == DECL_REL)
-    emit(out, "predicate $(name)'gives$(Teq)(output: $(R))\npredicate $(name)'takes$(Teq)(input: %s)\n",
+    emit(out, "predicate $(name)'gives$(Teq)(output': $(R))\npredicate $(name)'takes$(Teq)(input': %s)\n",
          tuple_text(input_types));
   if (decl->kind == DECL_PROC && decl->type_parameters.count)
     emit(out, "datatype $(name)'Call$(A) = $(name)'Call(%s)\n", parameters);
@@ -71,8 +71,7 @@ static void emit_signature(Out *out, const Decl *decl) {
 static void emit_effect_signature(Out *out, const Effect *effect) {
   emit(out, "function %s'effect(", effect->name);
   for (size_t i = 0; i < effect->parameter_count; i++)
-    emit(out, "%s%s: %s", i ? ", " : "", name_of_field(effect->parameters[i].name),
-         effect->parameters[i].type);
+    emit(out, "%s%s'input: %s", i ? ", " : "", effect->parameters[i].name, effect->parameters[i].type);
   emit(out, "): %s\n", effect->result_type ? effect->result_type : "()");
 }
 

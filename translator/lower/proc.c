@@ -56,9 +56,8 @@ void emit_proc_contract(Out *out, const Machine *machine) {
   emit(out, "%<}\n");
   if (HAS(out->program->spawned, proc))
     emit_can_start(out);
-  if (proc->group->is_recursive && !proc->is_noreturn)
-    emit_measure_functions(out, proc, text_format("call': %s", out_hole(out, "Call")),
-                           text_format("%s_pre(call')", name_of_decl(out->program, proc->name)));
+  emit_measure_functions(out, proc, text_format("call': %s", out_hole(out, "Call")),
+                         text_format("%s_pre(call')", name_of_decl(out->program, proc->name)));
   out->spelling.globals = "g'";
   emit(out, "// Holds between any two steps.\n"
             "ghost predicate {:no_inline} $(name)'context$(T)(call': $(Call), g': $(Globals)) {%>\n"
@@ -83,10 +82,15 @@ static const char *callee_name(const Out *out, const Event *event) {
 static void emit_datatypes(Out *out, const Machine *machine) {
   emit(out, "// Where it can rest, with the variables that it will still need.\n");
   emit_point_datatypes(out, machine);
+  const char *name = out_hole(out, "name");
+  out_fill(out, "turn",
+           machine->has_turn
+               ? text_format(", ghost its'turn: %s'Turn%s := %s'No_turn", name, out_hole(out, "A"), name)
+               : "");
   emit(out, "// What is to be done next, and where to go on afterwards.\n"
             "datatype $(name)_Step$(A) =%>\n"
             "| $(name)'Return(result': $(R))\n"
-            "| $(name)'Go(at': $(Point))\n");
+            "| $(name)'Go(at': $(Point)$(turn))\n");
   EACH (Event, event, machine->events) {
     const Effect *effect = event->callee->effect;
     emit(out, "| $(name)'Do_%s(at': $(Point)", event->label);
@@ -94,14 +98,15 @@ static void emit_datatypes(Out *out, const Machine *machine) {
       emit(out, ", %s'%s: %s", event->label, effect->parameters[i].name, effect->parameters[i].type);
     if (!effect)
       emit(out, ", %s'call: %s'Call%s", event->label, callee_name(out, event), event->type_arguments);
-    emit(out, ")\n");
+    emit(out, "$(turn))\n");
   }
   emit(out, "%<// What was done last, and its answer.\n"
             "datatype $(name)_Last$(A) =%>\n"
-            "| $(name)'Went(at': $(Point))\n");
+            "| $(name)'Went(at': $(Point)$(turn))\n");
   EACH (Event, event, machine->events) {
     emit(out, "| $(name)'Did_%s(at': $(Point)", event->label);
-    emit(out, event->answer_type ? ", %s'answer: %s)\n" : ")\n", event->label, event->answer_type);
+    emit(out, event->answer_type ? ", %s'answer: %s$(turn))\n" : "$(turn))\n", event->label,
+         event->answer_type);
   }
   emit(out, "%<\n");
 }
@@ -146,7 +151,7 @@ static void emit_relation(Out *out, const Machine *machine) {
                 "$(Globals))\n",
       .whole_has_share = true,
       .over_parts = "hide *;\n",
-      .in_part = "$(name)'from_in_$(number)(call', last', g', inner', step', after')",
+      .in_part = "$(name)'from_in_$(number)(call', last', g', part'inner, step', after')",
       .over_points = emit_proof_scope,
       .at_point = relate_point,
       .first =
@@ -168,11 +173,25 @@ const char *event_arguments(const Event *event, const char *step) {
 }
 
 const char *recursion_descent(const Out *out, const Decl *proc, const Event *event, const char *callee_call) {
-  const Decl *callee = event->callee->decl;
-  if (!callee || event->is_spawn || callee->group != proc->group || proc->is_noreturn)
-    return NULL;
   return text_format("(%s decreases to %s)", measure_text(out->program, proc, "", "call'"),
-                     measure_text(out->program, callee, "", callee_call));
+                     measure_text(out->program, event->callee->decl, "", callee_call));
+}
+
+static void emit_descents(Out *out, const Machine *machine, const Event *event) {
+  Strings owing = {0};
+  size_t calls = 0;
+  EACH (Node, call, machine->calls) {
+    calls += call->event == event;
+    if (call->event == event && call->must_descend)
+      PUSH(owing, text_format("(%s)", point_test(out, call->point, "step'.at'")));
+  }
+  if (!owing.count)
+    return;
+  const char *descent = recursion_descent(out, machine->proc, event, event_arguments(event, "step'"));
+  if (owing.count == calls)
+    emit(out, " && %s", descent);
+  else
+    emit(out, " && (%s ==> %s)", text_join(owing, " || "), descent);
 }
 
 static void emit_allowed(Out *out, const Machine *machine) {
@@ -191,8 +210,8 @@ static void emit_allowed(Out *out, const Machine *machine) {
            event->is_spawn ? "'can_start" : "_pre", arguments);
     if (out->program->spawned.count && !event->callee->effect && !event->is_spawn)
       emit(out, " && %s.in_main' == call'.in_main'", arguments);
-    const char *descent = recursion_descent(out, machine->proc, event, arguments);
-    emit(out, descent ? " && %s)\n" : ")\n", descent);
+    emit_descents(out, machine, event);
+    emit(out, ")\n");
   }
   emit(out, "%<}\n");
 }
@@ -212,6 +231,7 @@ static void emit_answers(Out *out, const Machine *machine) {
             "&& !step'.$(name)'Return?\n"
             "&& next'.at' == step'.at'\n"
             "&& (step'.$(name)'Go? ==> next'.$(name)'Went? && resumed' == after')\n");
+  emit(out, machine->has_turn ? "&& next'.its'turn == step'.its'turn\n" : "");
   EACH (Event, event, machine->events) {
     const char *answer = event->answer_type ? text_format("next'.%s'answer", event->label) : "()";
     const char *arguments = comma_joined(event_arguments(event, "step'"), answer);

@@ -27,7 +27,7 @@ Mark *begin_proc_part(Out *out, const Decl *proc, ProcObligation obligation, Spa
 void emit_proof_scope(Out *out, const Part *part, const void *context);
 // The arguments of an event, taken from the step that asks for it.
 const char *event_arguments(const Event *event, const char *step);
-// `(MEASURE decreases to MEASURE)` for a call that is recursive and must end, or NULL.
+// `(MEASURE decreases to MEASURE)` for a recursive call.
 const char *recursion_descent(const Out *out, const Decl *proc, const Event *event, const char *callee_call);
 // The arguments, the globals on entry and, among tasks, whether the main one makes the call.
 void emit_call_datatype(Out *out, VarList parameters);

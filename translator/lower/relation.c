@@ -46,16 +46,20 @@ Expr *offer_of(Var *var) {
   return offer_as(var->inferred, make_name(var, var->span));
 }
 
+// A call of the predicate whose name is the callee's and `suffix`.
+static Expr *call_beside(const Program *program, const Expr *callee, const char *suffix, ExprList arguments) {
+  Expr *name =
+      make_dafny_name(text_format("%s%s", name_of_symbol(program, callee->symbol), suffix), callee->span);
+  name->type_arguments = callee->type_arguments;
+  return make_call(name, arguments);
+}
+
 Expr *requirement(const Program *program, const Expr *callee, ExprList arguments, bool fits_types) {
   const Decl *decl = named_routine(callee);
   fits_types = fits_types && has_narrow_parameter(decl);
   if (!fits_types && !decl->requires.count)
     return NULL;
-  Expr *name = make_dafny_name(
-      text_format(fits_types ? "%s'accepts" : "%s_pre", name_of_symbol(program, callee->symbol)),
-      callee->span);
-  name->type_arguments = callee->type_arguments;
-  return make_call(name, arguments);
+  return call_beside(program, callee, fits_types ? "'accepts" : "_pre", arguments);
 }
 
 static Expr *relates(const Expr *asked, Expr *output) {
@@ -82,7 +86,13 @@ static Expr *for_some(Var *var, Expr *body) {
   return make_quantifier(EXPR_EXISTS, (VarList){&var, 1, 0}, make_and(offer_of(var), body));
 }
 
-Expr *domain_formula(const Program *program, const Expr *test) {
+// `formula`, once Dafny has checked that `value` is defined.
+static Expr *after_checking(Expr *value, Expr *formula) {
+  return make_let(MAKE(Var, .kind = VAR_BOUND, .name = "checked", .dafny_name = "checked'input"), value,
+                  formula);
+}
+
+Expr *domain_formula(const Program *program, const Expr *test, bool checks_input) {
   Expr *input = test->operands.items[0], *callee = test->operands.items[1];
   const Decl *decl = named_routine(callee);
   size_t count = decl->parameters.count;
@@ -97,6 +107,10 @@ Expr *domain_formula(const Program *program, const Expr *test) {
     formula = make_and(
         formula, for_some(output, relates(make_call(callee, arguments), make_name(output, test->span))));
   }
+  if (checks_input && !count)
+    return after_checking(input, formula ? formula : make_bool(true, test->span));
+  if (checks_input && !formula)
+    return after_checking(call_beside(program, callee, "_pre", arguments), make_bool(true, test->span));
   return formula ? formula : make_bool(true, test->span);
 }
 

@@ -13,7 +13,8 @@
 void spell_out_relations(const Program *program, Decl *decl, Diagnostics *diagnostics);
 // What the backward calls in `value` require, or NULL if there are none.
 Expr *backward_guards(const Program *program, Expr *value);
-Expr *domain_formula(const Program *program, const Expr *test);
+// With `checks_input`, it is defined only if the input is, even where the answer does not depend on that.
+Expr *domain_formula(const Program *program, const Expr *test, bool checks_input);
 // That `arguments` meet the `requires` of what `callee` names. With `fits_types`, its parameters' types too.
 Expr *requirement(const Program *program, const Expr *callee, ExprList arguments, bool fits_types);
 // `Support.some(var)`

@@ -115,11 +115,10 @@ void emit_sharing(Out *out) {
   const Program *program = out->program;
   if (!program->spawned.count)
     return;
-  emit(out,
-       "// What other tasks leave alone while the main task waits, or while any other does.\n"
-       "ghost predicate Globals'kept(for_main: bool, before: Globals'Record, after: Globals'Record) {%>\n");
-  emit_unchanged(out, "after", "before", assigned_by_others(program, false));
-  emit_if_main(out, "for_main", "after", "before", assigned_by_others(program, true));
+  emit(out, "// What other tasks leave alone while the main task waits, or while any other does.\n"
+            "ghost predicate Globals'kept(in_main': bool, g': Globals'Record, after': Globals'Record) {%>\n");
+  emit_unchanged(out, "after'", "g'", assigned_by_others(program, false));
+  emit_if_main(out, "in_main'", "after'", "g'", assigned_by_others(program, true));
   emit(out, "%<}\n\n");
 }
 

@@ -158,14 +158,14 @@ void emit_call_arguments(Out *out, const Node *call) {
 void emit_step(Out *out, const Node *leaf) {
   Mark *mark = BEGIN(out, .span = leaf->span);
   if (leaf->kind == NODE_GO) {
-    emit(out, "$(name)'Go(%s)", point_text(out, leaf->point));
+    emit(out, "$(name)'Go(%s%s)", point_text(out, leaf->point), turn_text(out, leaf->point));
   } else if (leaf->kind == NODE_RETURN) {
     emit(out, leaf->expr ? "$(name)'Return(%e)" : "$(name)'Return(())", leaf->expr);
   } else {
     emit(out, "$(name)'Do_%s(%s", leaf->event->label, point_text(out, leaf->point));
     emit(out, leaf->values.count || !leaf->callee->effect ? ", " : "");
     emit_call_arguments(out, leaf);
-    emit(out, ")");
+    emit(out, "%s)", turn_text(out, leaf->point));
   }
   out_end(out, mark);
 }

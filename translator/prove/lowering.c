@@ -26,6 +26,7 @@
 #include "lower/proc.h"
 #include "lower/relation.h"
 #include "lower/sharing.h"
+#include "lower/turns.h"
 #include "prove/literals.h"
 #include "support/files.h"
 #include "support/pool.h"
@@ -54,15 +55,20 @@ void lowering_finish(Lowering *lowering) {
     machine_declare_choices(lowering->program, machine);
   EACH (Decl, decl, lowering->program->decls) {
     spell_out_relations(lowering->program, decl, lowering->diagnostics);
-    if (decl->body && decl->group->is_recursive && !decl->is_noreturn)
-      measure_recursion(decl);
     if (decl->kind == DECL_FUNC || decl->kind == DECL_REL)
       PUSH(lowering->derivations, MAKE(Derivation, .func = decl, .derived = derive_func(decl)));
   }
   EACH (Machine, machine, lowering->machines) {
     machine_find_events(lowering->program, machine);
     measure_loops(machine);
+    measure_calls(machine);
     machine_find_fields(machine);
+  }
+  bound_turns(lowering->program, lowering->machines);
+  EACH (Decl, decl, lowering->program->decls)
+    if (decl->body)
+      measure_recursion(decl);
+  EACH (Machine, machine, lowering->machines) {
     machine_divide(machine);
     guess_likely(machine);
     PUSH(lowering->facts, facts_gather(lowering->program, machine));

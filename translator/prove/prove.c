@@ -2,7 +2,9 @@
 
 #include <string.h>
 
+#include "check/check.h"
 #include "check/prelude.h"
+#include "prove/contests.h"
 #include "prove/failures.h"
 #include "prove/focus.h"
 #include "prove/guards.h"
@@ -15,6 +17,7 @@
 #include "prove/unsupported.h"
 #include "support/files.h"
 #include "support/pool.h"
+#include "syntax/load.h"
 #include "toolchain/progress.h"
 
 // ---- Types
@@ -34,7 +37,7 @@ static bool answer_questions(const Out *probe, const DafnyRun *run) {
   return true;
 }
 
-Status proof_check_types(Proof *proof) {
+static Status check_types(Proof *proof) {
   Diagnostics *diagnostics = proof->diagnostics;
   report_unsupported_patterns(proof->program, diagnostics);
   proof->lowering = lowering_begin(proof->program, diagnostics);
@@ -55,6 +58,19 @@ Status proof_check_types(Proof *proof) {
     return STATUS_TOOLCHAIN;
   report_slips(proof->program, diagnostics);
   return diagnostics->error_count ? STATUS_REFUSED : STATUS_SUCCESS;
+}
+
+Status proof_check_types(Proof *proof) {
+  if (!proof->program->contests.count)
+    return check_types(proof);
+  const Diagnostics earlier = *proof->diagnostics;
+  Status status;
+  do {
+    *proof->diagnostics = earlier;
+    proof->program = program_parse_again(proof->program);
+    status = check_program(proof->program, proof->diagnostics) ? check_types(proof) : STATUS_REFUSED;
+  } while (status != STATUS_TOOLCHAIN && contests_revise(proof->program, proof->diagnostics));
+  return status;
 }
 
 // ---- Files

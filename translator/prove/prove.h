@@ -50,6 +50,7 @@ typedef struct {
 } Proof;
 
 // Each of these needs the one before it to have succeeded.
+// A program with contests is read and checked afresh here, and `program` is replaced.
 Status proof_check_types(Proof *proof);
 Status proof_translate(Proof *proof); // lists `obligations`
 // Gates the solution, and writes the files. What the gate refuses is reported, but the rest can go on.

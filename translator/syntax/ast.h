@@ -11,6 +11,7 @@
 #include "support/table.h"
 
 typedef struct Type Type;
+typedef struct TypeParameter TypeParameter;
 typedef struct Var Var;
 typedef struct Pattern Pattern;
 typedef struct Expr Expr;
@@ -47,6 +48,7 @@ struct Symbol {
   Span span;
   Decl *decl;                  // SYMBOL_DECL, or the datatype of a program's constructor
   const struct Effect *effect; // SYMBOL_EFFECT
+  const char *module;          // the opened module that declares an ambient name, or NULL
 };
 
 // ---- Types
@@ -62,7 +64,9 @@ struct Type {
   Span span;
   const char *name; // may hold dots, for a type in an ambient module
   TypeList arguments;
-  const Symbol *symbol; // checked; NULL for Dafny's own types and for type parameters
+  // Checked. Dafny's own types have neither.
+  const Symbol *symbol;
+  const TypeParameter *parameter;
 };
 
 // A type as Dafny inferred it, in Dafny's syntax.
@@ -118,6 +122,7 @@ struct Var {
   Foreign foreign;          // checked
   Expr *size;               // `out name: bytes[size]`
   bool is_ghost;            // a field marked `ghost`, or a variable that the lowering finds only proofs need
+  bool is_of_turn;          // made by lower/turns.h
   bool is_assigned;         // checked: some `do` assigns it (tells the two sorts of VAR_RESULT apart)
   const Inferred *inferred; // typed
   const char *dafny_name;   // chosen by the lowering
@@ -200,6 +205,7 @@ typedef enum {
   EXPR_OLD,         // old([operand])
   EXPR_IN_RANGE,    // [value] in range([name of a func or rel]); `!in` is a NOT around it
   EXPR_IN_DOMAIN,   // [value] in domain([name of a func or rel])
+  EXPR_DESCENT,     // made by the lowering: the first half of the operands is a measure above the second
   EXPR_UNFIXED,     // made by the lowering: `var` has no equation here, so this must be unreachable
 } ExprKind;
 
@@ -287,17 +293,20 @@ typedef struct {
   VarList fields;
 } Constructor;
 
-typedef struct {
+struct TypeParameter {
   const char *name;
   Span span;
   const char *variance;    // "+", "-", "*" or "!", or NULL; only a type's parameter has one
   Strings characteristics; // "==", "!new", "0", "00"
-} TypeParameter;
+  const Symbol *hidden;    // checked: a type of the same name, if the declaration may meet its values
+  const char *dafny_name;  // chosen by the lowering
+};
 
 // Funcs and rels, or procs, that call each other in a circle. One that is in no circle is a group alone.
 typedef struct {
   DeclList members;
   bool is_recursive;
+  bool is_measured; // chosen by the lowering: some call among them must make a measure fall
 } Group;
 
 struct Decl {
@@ -337,14 +346,30 @@ struct Decl {
   bool is_reordered;   // its lines are written in the second of the two orders that order.h describes
 };
 
+// A place where a name has two readings, and the type of a variable decides. The checker knows no types, so
+// it takes the first reading until prove/contests.h finds that the variable holds a function.
 typedef struct {
-  SourceList sources; // every .djinn file, the main one first
-  SourceList ambient; // every .dfy file, those that they include among them
-  DeclList decls;     // in reading order
-  Table symbols;      // checked: name to Symbol, with the program's own names hiding the prelude's
-  Decl *main;         // checked; NULL if there is none
-  DeclList spawned;   // chosen by the lowering: the procs that `spawn` names
-  Var *changes;       // chosen by the lowering: the counter of changes to watched globals, or NULL
+  Span name;
+  // In a call, `show(n)`, the readings are the func and then the variable `show`. In an equation,
+  // `fs[0] = double`, they are a new variable and then the func.
+  bool is_call;
+  bool holds_function; // so the second reading is taken
+  bool was_tried;      // it has been taken, now or before
+  bool is_settled;     // Dafny has given the variable the type of a function
+  const Var *var;      // checked, under the first reading
+  const Decl *decl;    // checked
+} Contest;
+typedef LIST_OF(Contest) ContestList;
+
+typedef struct {
+  SourceList sources;   // every .djinn file, the main one first
+  SourceList ambient;   // every .dfy file, those that they include among them
+  DeclList decls;       // in reading order
+  Table symbols;        // checked: name to Symbol, with the program's own names hiding the prelude's
+  Decl *main;           // checked; NULL if there is none
+  ContestList contests; // checked
+  DeclList spawned;     // chosen by the lowering: the procs that `spawn` names
+  Var *changes;         // chosen by the lowering: the counter of changes to watched globals, or NULL
 } Program;
 
 #endif

@@ -173,3 +173,20 @@ Program *program_parse(const char *path, const char *bytes, size_t length, Diagn
     add_text(&loader, path, bytes, length, false);
   return finish(&loader);
 }
+
+Program *program_parse_again(const Program *program) {
+  Program *again =
+      MAKE(Program, .sources = program->sources, .ambient = program->ambient, .contests = program->contests);
+  DeclList *unplaced = NEW_ARRAY(DeclList, program->sources.count);
+  for (size_t i = 0; i < program->sources.count; i++)
+    unplaced[i] = parse_source(program->sources.items[i], NEW(NamesSeen), NEW(Diagnostics)).decls;
+  // Declarations that a later stage has added come last, when none is left.
+  EACH (Decl, decl, program->decls) {
+    DeclList *rest = &unplaced[INDEX_OF(program->sources, decl->span.source)];
+    if (rest->count) {
+      PUSH(again->decls, rest->items[0]);
+      *rest = (DeclList){rest->items + 1, rest->count - 1, 0};
+    }
+  }
+  return again;
+}

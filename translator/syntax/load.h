@@ -9,5 +9,7 @@
 Program *program_load(const char *path, Diagnostics *diagnostics);
 // The same for a file's contents, in any encoding. No file is read, so an `include` is an error.
 Program *program_parse(const char *path, const char *bytes, size_t length, Diagnostics *diagnostics);
+// A new tree of the same text, as the parser gave it. No file is read. The contests are kept.
+Program *program_parse_again(const Program *program);
 
 #endif
