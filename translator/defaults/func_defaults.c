@@ -237,7 +237,8 @@ static void emit_recursive(Out *out, const Decl *func, Expr *derived) {
   emit_existence_by_equations(out, func, derived);
   emit_body(out, emit_func_header(out, func, FUNC_IMPLEMENTATION, 0), false,
             "{\n  $(name)'derived$(A)($(arguments))\n}\n");
-  Mark *mark = BEGIN(out, .span = func->span, .decl = func, .obligation = func->name);
+  Mark *mark =
+      BEGIN(out, .span = func->span, .decl = func, .obligation = name_of_obligation(out->program, func, ""));
   emit(out, "function $(name)'derived$(Teq)($(parameters)): (derived': $(R))\n"
             "  requires $(pre)\n"
             "  ensures $(name)'solvable$(A)($(arguments)) && derived' == $(name)'choice$(A)($(arguments))\n"

@@ -134,8 +134,8 @@ static void emit_accepts(Out *out, const Decl *func) {
 void emit_func_spec(Out *out, Decl *func) {
   fill_func(out, func);
   emit(out, "// ---- %s $(name)\n\n", func->kind == DECL_REL ? "rel" : "func");
-  Mark *mark =
-      BEGIN(out, .span = func->span, .decl = func, .obligation = text_format("%s_call_sites", func->name));
+  Mark *mark = BEGIN(out, .span = func->span, .decl = func,
+                     .obligation = name_of_obligation(out->program, func, "_call_sites"));
   emit(out, "ghost predicate $(name)_pre$(T)($(parameters)) {%>\n%s", func->requires.count ? "" : "true\n");
   emit_clauses(out, func->requires);
   emit(out,
@@ -329,7 +329,7 @@ Mark *emit_func_header(Out *out, const Decl *func, FuncObligation obligation, si
     emit(out, func->group->is_recursive ? "  decreases $(measure), 2\n" : "");
     break;
   }
-  mark->obligation = text_format("%s%s", func->name, suffix);
+  mark->obligation = name_of_obligation(out->program, func, suffix);
   mark->header_end = out->text.length;
   return mark;
 }

@@ -22,10 +22,11 @@ static const char taken_names[] =
     " Prelude Effects Support Literals Main System Dafny Default Equals ToString"
     " GetHashCode TypeDescriptor BigInteger Witness DowncastClone create Func ";
 
-static const char *const obligation_suffixes[] = {
-    "_pre",  "_spec",   "_is_unambiguous", "_exists",   "_implementation_is_correct", "_call_sites",
-    "_Last", "_Step",   "_step_spec",      "_step",     "_step_is_correct",           "_step_is_unambiguous",
-    "_rank", "_starts", "_invariant",      "_preserves"};
+// What follows the name of a func, rel or proc in the names that it takes. So does `_ensures_N`.
+static const char func_obligations[] = " _is_unambiguous _exists _implementation_is_correct _call_sites ";
+static const char proc_obligations[] =
+    " _step _step_is_correct _step_is_unambiguous _rank _starts _invariant _preserves ";
+static const char definitions[] = " _pre _spec _Last _Step _step_spec ";
 
 static bool is_listed(const char *list, const char *name) {
   return strstr(list, text_format(" %s ", name));
@@ -38,19 +39,21 @@ static bool is_numbered(const char *name, const char *prefix) {
   return *digits && !digits[strspn(digits, "0123456789")];
 }
 
-static bool is_routine(const Program *program, const char *name, size_t length) {
-  const Symbol *symbol = table_get(&program->symbols, text_slice(name, length));
-  return symbol && symbol->kind == SYMBOL_DECL && symbol->decl->group;
+// The routine whose name is the part of `name` before `tail`, or NULL.
+static const Decl *routine_before(const Program *program, const char *name, const char *tail) {
+  const Symbol *symbol = table_get(&program->symbols, text_slice(name, (size_t)(tail - name)));
+  return symbol && symbol->kind == SYMBOL_DECL && symbol->decl->group ? symbol->decl : NULL;
+}
+
+static bool is_func_suffix(const char *tail) {
+  return is_listed(func_obligations, tail) || is_numbered(tail, "_ensures_");
 }
 
 static bool is_obligation(const Program *program, const char *name) {
-  for (const char *tail = name; (tail = strchr(tail, '_')); tail++) {
-    bool is_suffix = is_numbered(tail, "_ensures_");
-    for (size_t i = 0; i < sizeof obligation_suffixes / sizeof *obligation_suffixes; i++)
-      is_suffix |= text_equal(tail, obligation_suffixes[i]);
-    if (is_suffix && is_routine(program, name, (size_t)(tail - name)))
+  for (const char *tail = name; (tail = strchr(tail, '_')); tail++)
+    if ((is_func_suffix(tail) || is_listed(proc_obligations, tail) || is_listed(definitions, tail)) &&
+        routine_before(program, name, tail))
       return true;
-  }
   return false;
 }
 
@@ -65,6 +68,17 @@ static const char *escaped(const char *name, bool is_taken) {
 
 const char *name_of_decl(const Program *program, const char *name) {
   return escaped(name, is_listed(taken_names, name) || is_obligation(program, name));
+}
+
+// The code of a func `p_rank` must not pass for the rank of a proc `p`.
+const char *name_of_obligation(const Program *program, const Decl *decl, const char *suffix) {
+  const char *name = decl->name;
+  for (const char *tail = name; decl->kind == DECL_FUNC && (tail = strchr(tail, '_')); tail++) {
+    const Decl *other = routine_before(program, name, tail);
+    if (other && (other->kind == DECL_PROC ? is_listed(proc_obligations, tail) : is_func_suffix(tail)))
+      return text_format("%s%s", name_of_decl(program, name), suffix);
+  }
+  return text_format("%s%s", name, suffix);
 }
 
 const char *name_of_field(const char *name) {

@@ -13,6 +13,8 @@
 void names_choose(Program *program);
 
 const char *name_of_decl(const Program *program, const char *name);
+// What a declaration's obligation is listed as, such as `gap_exists` for the suffix "_exists".
+const char *name_of_obligation(const Program *program, const Decl *decl, const char *suffix);
 const char *name_of_field(const char *name);
 const char *name_of_symbol(const Program *program, const Symbol *symbol);
 // The same, so that nothing in scope can hide it. For a const or a function.

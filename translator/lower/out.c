@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "lower/expr.h"
+#include "lower/names.h"
 #include "support/pool.h"
 
 static void indent_if_due(Out *out) {
@@ -99,5 +100,5 @@ void out_end_default(Out *out, Mark *mark) {
 }
 
 bool out_is_filled(const Out *out, const char *suffix) {
-  return strings_contain(out->filled, text_format("%s%s", out->spelling.decl->name, suffix));
+  return strings_contain(out->filled, name_of_obligation(out->program, out->spelling.decl, suffix));
 }

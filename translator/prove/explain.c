@@ -169,12 +169,16 @@ static bool explain_undefined(const DafnyMessage *message, Place place, Diagnost
     diag_error(diagnostics, place.span, "this may have no field `%s`: only a value made by %s has one",
                between(text, "destructor '", "'"),
                text_replace(between(text, "constructed by ", ""), "'", "`"));
+  else if (mentions(message, "missing case in match") && mentions(message, "for selector of type"))
+    diag_error(diagnostics, place.span, "this `match` has no case for some values: add `case _`");
   else if (mentions(message, "missing case in match"))
     diag_error(diagnostics, place.span, "this `match` has no case for `%s`",
                between(text, ": ", " (not all"));
   else if (mentions(message, "constraint for '"))
     diag_error(diagnostics, place.span, "this value may not fit the type `%s`",
                between(text, "constraint for '", "'"));
+  else if (mentions(message, "to be an instance of type '"))
+    explain_subset(diagnostics, place, between(text, "instance of type '", "'"));
   else if (mentions(message, "subset constraints of '"))
     explain_subset(diagnostics, place, between(text, "constraints of '", "'"));
   else

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "lower/names.h"
 #include "lower/walk.h"
 #include "prove/explain.h"
 #include "prove/obligations.h"
@@ -150,7 +151,7 @@ static void add_finding(Report *report, const Finding *finding, bool may_stand_a
 }
 
 static bool is_unproved(const Proof *proof, const Decl *decl, const char *suffix) {
-  const Obligation *obligation = obligation_named(proof, text_format("%s%s", decl->name, suffix));
+  const Obligation *obligation = obligation_named(proof, name_of_obligation(proof->program, decl, suffix));
   return obligation && obligation->state != OBLIGATION_PROVED;
 }
 
@@ -221,7 +222,7 @@ static void refute_unproved(Reports *all) {
 static void report_want_of_code(const Proof *proof, const Derivation *derivation) {
   const Decl *func = derivation->func;
   const char *result = func->result->name;
-  const Obligation *code = obligation_named(proof, func->name);
+  const Obligation *code = obligation_named(proof, name_of_obligation(proof->program, func, ""));
   if (derivation->derived || func->kind != DECL_FUNC || !code || code->is_written)
     return;
   Diagnostic *error = diag_error(proof->diagnostics, func->span, "djinnc cannot derive code for %s: %s",

@@ -171,7 +171,8 @@ static void emit_all_but_procs(const Lowering *lowering, Out *spec, Out *obligat
     emit_func_spec(spec, derivation->func);
     emit_func_defaults(obligations, derivation->func, derivation->derived);
     emit_func_link(drivers, derivation->func);
-    bool is_filled = strings_contain(lowering->filled, text_format("%s_call_sites", derivation->func->name));
+    bool is_filled = strings_contain(lowering->filled,
+                                     name_of_obligation(lowering->program, derivation->func, "_call_sites"));
     emit_call_sites(is_filled ? obligations : unread, derivation->func);
   }
 }

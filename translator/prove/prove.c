@@ -4,6 +4,7 @@
 
 #include "check/check.h"
 #include "check/prelude.h"
+#include "prove/clashes.h"
 #include "prove/contests.h"
 #include "prove/failures.h"
 #include "prove/focus.h"
@@ -82,6 +83,9 @@ Status proof_translate(Proof *proof) {
   if (proof->diagnostics->error_count)
     return STATUS_REFUSED;
   proof->lowering->files = lowering_files(proof->lowering);
+  report_clashes(proof->lowering);
+  if (proof->diagnostics->error_count)
+    return STATUS_REFUSED;
   EACH (DafnyFile, file, proof->lowering->files)
     solution_pin(&proof->solution, &file->out);
   obligations_list(proof);

@@ -144,7 +144,7 @@ static DeclList ill_defined(Verdict verdict) {
   EACH (DafnyMessage, message, verdict.run.messages) {
     const Mark *owner = place_of(verdict.files, message).owner;
     if (owner && owner->decl && owner->obligation && !owner->header_end && !is_time_out(message) &&
-        text_equal(owner->obligation, text_format("%s_call_sites", owner->decl->name)))
+        text_ends_with(owner->obligation, "_call_sites"))
       PUSH_NEW(decls, (Decl *)owner->decl);
   }
   return decls;

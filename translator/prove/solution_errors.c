@@ -2,6 +2,7 @@
 
 #include <stdint.h>
 
+#include "lower/names.h"
 #include "prove/message.h"
 #include "prove/obligations.h"
 
@@ -95,9 +96,9 @@ static void report_owed_by(const Proof *proof, const Decl *decl) {
   Diagnostic *error =
       diag_error(proof->diagnostics, first->span, "`%s` %s open: djinnc has no working default for %s",
                  text_join(names, "`, `"), names.count > 1 ? "are" : "is", names.count > 1 ? "them" : "it");
-  const Obligation *code = obligation_named(proof, decl->name);
+  const Obligation *code = obligation_named(proof, name_of_obligation(proof->program, decl, ""));
   if (code && code->is_written &&
-      strings_contain(names, text_format("%s_implementation_is_correct", decl->name)))
+      strings_contain(names, name_of_obligation(proof->program, decl, "_implementation_is_correct")))
     diag_note(error, solution_find(&proof->solution, code->pinned)->ruling->piece->span,
               "Dafny cannot show unaided that this code meets the lines: it is wrong, or needs a proof");
   const Written *stub = solution_find(&proof->solution, first->pinned);
