@@ -67,6 +67,14 @@ static const char *formatted(const char *format, const cJSON *arguments) {
   return buffer_text(&text);
 }
 
+// Dafny does not say what would give a variable bounds.
+static const char *with_advice(const char *text) {
+  return strstr(text, "a bounded set of values for")
+             ? text_format("%s: begin the conditions with one such as `x in s`, `a <= x < b` or `x == e`",
+                           text)
+             : text;
+}
+
 static DafnyMessage *read_message(const cJSON *json, Severity severity) {
   const cJSON *location = member(json, "location"), *range = member(location, "range");
   const cJSON *start = member(range, "start"), *related;
@@ -79,7 +87,8 @@ static DafnyMessage *read_message(const cJSON *json, Severity severity) {
   message->end = count_member(member(range, "end"), "pos");
   if (message->end < message->start)
     message->end = message->start;
-  message->text = formatted(text_member(json, "defaultFormatMessage"), member(json, "arguments"));
+  message->text =
+      with_advice(formatted(text_member(json, "defaultFormatMessage"), member(json, "arguments")));
   cJSON_ArrayForEach (related, member(json, "relatedInformation"))
     PUSH(message->related, read_message(related, SEVERITY_NOTE));
   return message;
