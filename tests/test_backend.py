@@ -4,17 +4,19 @@ DJINN_BACKEND_SEEDS chooses other generated programs, such as `7` or `10-19,42`.
 """
 
 import os
+import re
 import tempfile
 import unittest
 from pathlib import Path
 
-from backend import programs, runners
+from backend import programs, runners, searches
 from solutions import Workspace
 from support import BUILD, djinnc, execute, native
 
 FIXTURES = Path(__file__).resolve().parent / "backend"
 DEFAULT_SEEDS = "1-2"
 METHODS = 6  # in each generated program
+SEARCHES = 50
 ABORTED = 70
 
 
@@ -96,6 +98,24 @@ class AgainstPython(LineByLine):
                        for n in range(width + 1)]
         found = runners.run_with_c(f"method Main() {{ {''.join(loops)} }}")
         self.assert_same_lines(found.splitlines(), wanted)
+
+
+class Searches(LineByLine):
+    """Quantifiers, comprehensions and `:|`, on both backends."""
+    time_limit = 600 + 60 * len(list(chosen_seeds()))
+
+    def compare(self, text, wanted):
+        self.assert_same_lines(runners.run_with_c(text).splitlines(), wanted)
+        self.assert_same_lines(runners.run_with_csharp(text, prepared=True).splitlines(), wanted)
+
+    def test_each_form(self):
+        text = (FIXTURES / "search_forms.dfy").read_text(encoding="utf-8")
+        self.compare(text, [f"{name} true" for name in re.findall(r'Say\("(.*?)"', text)])
+
+    def test_generated_searches(self):
+        for seed in list(chosen_seeds())[:None if "DJINN_BACKEND_SEEDS" in os.environ else 1]:
+            with self.subTest(seed=seed):
+                self.compare(*searches.program(seed, SEARCHES, inputs=12))
 
 
 class AgainstModels(unittest.TestCase):

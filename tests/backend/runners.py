@@ -57,13 +57,16 @@ def _newest(dotnet, option, prefix=""):
     return Path(lines[-1][1]) / lines[-1][0]
 
 
-def run_with_csharp(text):
+def run_with_csharp(text, prepared=False):
+    """With `prepared`, djinnc's plugin goes first, as in the dotnet backend."""
     folder, tools = _folder_with(text), support.tools()
     dotnet = tools["dotnet"]
     framework = _newest(dotnet, "--list-runtimes", "Microsoft.NETCore.App ")
     os.symlink(framework, folder / "framework")
     os.symlink(Path(tools["dafny"]).with_name("DafnyRuntime.dll"), folder / "DafnyRuntime.dll")
-    _checked([support.DAFNY, "translate", "cs", "--no-verify", "--allow-warnings", "program.dfy"], folder)
+    os.symlink(Path(tools["dafny"]).with_name("DjinnPlugin.dll"), folder / "plugin.dll")
+    _checked([support.DAFNY, "translate", "cs", "--no-verify", "--allow-warnings", "program.dfy",
+              *["--plugin=plugin.dll"] * prepared], folder)
     assemblies = ["netstandard", "System.Private.CoreLib", "System.Runtime", "System.Runtime.Numerics",
                   "System.Collections", "System.Collections.Immutable", "System.Console", "System.Linq"]
     _checked([dotnet, _newest(dotnet, "--list-sdks") / "Roslyn" / "bincore" / "csc.dll", "-nologo", "-warn:0",

@@ -2,8 +2,8 @@
 #ifndef DJINN_BACKEND_DOTNET_FAULTS_H
 #define DJINN_BACKEND_DOTNET_FAULTS_H
 
-// Describes the first such thing in the program's export, or gives NULL. It sees no further than the export
-// does, which stops at the first thing that the C backend refuses.
+// Describes the first such thing in the program's export, or gives NULL. The plugin finds it, in
+// toolchain/installer/reach.cs.
 const char *dotnet_fault_in(const char *tree);
 
 #endif

@@ -198,23 +198,11 @@ static void each_integer(Unit *unit, const Node *node, const Node *range) {
   loop_end(unit, loop);
 }
 
-// (characters -)
-static void each_character(Unit *unit, const Node *node) {
-  enum { SCALAR_COUNT = 0x110000 - 0x800 };
-  Loop loop = loop_counting(unit, words_number(SCALAR_COUNT));
-  variable_bind(unit, node_part(node, 0),
-                code_compute(unit->code, PLAIN, "%r + (%r < 0xD800 ? 0 : 0x800)", loop.item, loop.item));
-  compile_part(unit, node, 2);
-  loop_end(unit, loop);
-}
-
-// (each - VAR SOURCE BODY), where the source is one of those above or a collection
+// (each - VAR SOURCE BODY), where the source is one of those ranges or a collection
 static Words compile_each_item(Unit *unit, const Node *node) {
   const Node *source = node_part(node, 1);
   if (node_is(source, "upto") || node_is(source, "downto")) {
     each_integer(unit, node, source);
-  } else if (node_is(source, "characters")) {
-    each_character(unit, node);
   } else {
     Layout *layout = layout_of(unit, source);
     Loop loop = loop_begin(unit, layout, code_copy(unit->code, compile(unit, source), layout->extent, NULL));

@@ -35,6 +35,8 @@ static bool read_parts(const char **at, Node *parent) {
 
 bool tree_read(const char *text, NodeList *nodes) {
   Node top = {0};
+  const char *fault = strstr(text, TREE_DOTNET_FAULT);
+  text = fault ? text_slice(text, (size_t)(fault - text)) : text;
   bool is_whole = read_parts(&text, &top) && !*text;
   *nodes = node_parts_from(&top, 0);
   return is_whole;

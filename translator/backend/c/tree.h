@@ -6,13 +6,15 @@
 //   (extern - NAME INS OUTS)     (main - NAME)
 //
 // Each form of expression is described beside the function that compiles it. If the plugin meets something
-// that has no form, the text is `refused ` and what that is.
+// that has no form, the text is `refused ` and what that is. Either way, a last line that starts `dotnet `
+// names something that Dafny's C# compiler would get wrong.
 #ifndef DJINN_BACKEND_C_TREE_H
 #define DJINN_BACKEND_C_TREE_H
 
 #include "support/text.h"
 
 #define TREE_REFUSED "refused "
+#define TREE_DOTNET_FAULT "\ndotnet "
 
 typedef struct Node {
   const char *form; // or the word itself

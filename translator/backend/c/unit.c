@@ -86,9 +86,13 @@ Words compile_joined(Unit *unit, NodeList nodes) {
 
 const char *generate_c(const char *tree, const char **refusal) {
   NodeList nodes = {0};
-  if (text_starts_with(tree, TREE_REFUSED) || !tree_read(tree, &nodes)) {
-    *refusal = text_starts_with(tree, TREE_REFUSED) ? tree + strlen(TREE_REFUSED)
-                                                    : "a program whose export is damaged";
+  if (text_starts_with(tree, TREE_REFUSED)) {
+    const char *what = tree + strlen(TREE_REFUSED);
+    *refusal = text_slice(what, strcspn(what, "\n"));
+    return NULL;
+  }
+  if (!tree_read(tree, &nodes)) {
+    *refusal = "a program whose export is damaged";
     return NULL;
   }
   Unit unit = {0};

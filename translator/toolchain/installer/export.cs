@@ -1,5 +1,5 @@
 // A Dafny plugin that writes program.tree: what Main can reach, typed, without ghosts, with a copy of each
-// generic declaration for each use. It runs while Dafny verifies, so it changes nothing and reports nothing.
+// generic declaration for each use. It runs while Dafny verifies, so it changes nothing.
 // translator/backend/c/tree.h describes the result.
 using System.Collections.Generic;
 using System.IO;
@@ -29,20 +29,23 @@ public class ProgramExporter(ErrorReporter reporter) : Microsoft.Dafny.Plugins.R
 
   public override void PostResolve(Program program) {
     options = program.Options;
+    var code = new CompiledCode(program);
+    if (code.RefuseUnbounded(Reporter)) {
+      return;
+    }
     try {
-      var main = program.RawModules().OrderBy(module => !module.IsDefaultModule)
-        .SelectMany(module => module.DefaultClass?.Members ?? []).FirstOrDefault(m => m is Method { Name: "Main" });
       T(Type.Bool);
       T(Type.Int);
-      lines.Add(N("main", "-", Instance(main ?? throw new Refusal("a program without Main"), [])));
+      lines.Add(N("main", "-", Instance(CompiledCode.MainOf(program) ?? throw new Refusal("a program without Main"), [])));
       while (owed.TryDequeue(out var write)) {
         write();
       }
-      File.WriteAllLines("program.tree", lines);
     } catch (System.Exception e) {
       var what = e is Refusal ? e.Message : $"a form that it does not know ({e.GetType().Name})";
-      File.WriteAllText("program.tree", $"refused {what}{(member == null ? "" : $", in `{member.FullDafnyName}`")}");
+      lines.Clear();
+      lines.Add($"refused {what}{(member == null ? "" : $", in `{member.FullDafnyName}`")}");
     }
+    File.WriteAllLines("program.tree", code.DotnetFault() is { } fault ? [.. lines, "dotnet " + fault] : lines);
   }
 
   static string N(string op, string type, params IEnumerable<string> parts) =>
@@ -68,7 +71,7 @@ public class ProgramExporter(ErrorReporter reporter) : Microsoft.Dafny.Plugins.R
     type = type.NormalizeExpand();
     var declaration = (type as UserDefinedType)?.ResolvedClass;
     if (declaration is NewtypeDecl newtype) {
-      return newtype.NativeType is { LowerBound.IsZero: true } native && type.IsNumericBased()
+      return Terms.ConfirmedNativeType(newtype) is { LowerBound.IsZero: true } native
         ? Basic("unsigned", (int)native.UpperBound.GetBitLength() - 1)
         : Ground(newtype.ConcreteBaseType(type.TypeArgs));
     }
@@ -251,81 +254,36 @@ public class ProgramExporter(ErrorReporter reporter) : Microsoft.Dafny.Plugins.R
 
   // ---- Bound variables
 
-  // Runs `body` for each choice of values within the bounds. A bound need only be defined where the
-  // conditions before it hold, so those that can be tested first are.
-  string Each(List<IVariable> variables, List<BoundedPool> bounds, IEnumerable<Expression> conditions, string body) {
-    if (variables.Count == 0) {
-      return body;
+  // Runs `body` at each solution of a search. bounds.cs gives the steps, and may bind one variable in several searches.
+  string Run(Node search, System.Func<string> body) => Run(Search.For(search, (ICallable)member), body, false);
+
+  string Run(List<Step> steps, System.Func<string> body, bool isInLoop) {
+    string Rest() => Run(steps[1..], body, isInLoop || steps[0] is not (Test or Let));
+    string Binding(string form, IVariable v, string source) {
+      var outer = Name(v, v.Name);
+      names[v] = Fresh(v.Name);
+      var text = N(form, "-", Var(v), source, Rest());
+      names[v] = outer;
+      return text;
     }
-    var early = conditions.TakeWhile(c => !variables.Any(v => FreeVariablesUtil.ContainsFreeVariable(c, false, v))).ToList();
-    var variable = variables[0];
-    var wasInBound = isInBound;
-    isInBound = true;
-    var (source, element) = bounds?[0] switch {
-      IntBoundedPool { LowerBound: not null } b when b.UpperBound != null || variables.Count == 1 =>
-        (N("upto", "-", [Limit(b.LowerBound), .. b.UpperBound == null ? [] : new[] { Limit(b.UpperBound) }]), Type.Int),
-      CharBoundedPool => (N("characters", "-"), Type.Char),
-      BoolBoundedPool => (N("display", T(new SeqType(Type.Bool)), False, True), Type.Bool),
-      ExactBoundedPool b => (N("display", T(new SeqType(b.E.Type)), E(b.E)), b.E.Type),
-      DatatypeBoundedPool b => (N("display", T(new SeqType(variable.Type)),
-        b.Decl.Ctors.Select(c => N("construct", T(variable.Type), Index(c)))), variable.Type.NormalizeExpand()),
-      SetBoundedPool b => (Keyed(b.Set), b.CollectionElementType),
-      MultiSetBoundedPool b => (E(b.MultiSet), b.CollectionElementType),
-      SeqBoundedPool b => (E(b.Seq), b.CollectionElementType),
-      MapBoundedPool b => (E(b.Map), b.CollectionElementType),
-      _ => throw new Refusal($"a search for `{variable.DisplayName}` that has no simple bounds"),
+    return steps.FirstOrDefault() switch {
+      null => body(),
+      Test s => When(E(s.Condition), Rest()),
+      Let s => Binding("let", s.Variable, E(s.Value)),
+      Each s => Binding("each", s.Variable, Keyed(s.Collection)),
+      EachInteger s when s.Parts.Length == 2 || !isInLoop =>
+        Binding("each", s.Variable, N(s.First == null ? "downto" : "upto", "-", s.Parts.Select(E))),
+      EachInteger => throw new Refusal("a `:|` with an endless search inside another"),
+      _ => throw new Refusal("a search through the subsets of a set"),
     };
-    isInBound = wasInBound;
-    var candidate = Temporary(T(element));
-    var inner = Do(Assign(Var(variable), N("convert", T(variable.Type), candidate)),
-                   Each(variables[1..], bounds[1..], conditions.Skip(early.Count), body));
-    return When(early.Aggregate(True, (test, c) => And(test, E(c))),
-                N("each", "-", candidate, source, When(Belongs(candidate, element, variable.Type), inner)));
   }
-  bool isInBound;
 
-  string Search(IEnumerable<IVariable> variables, List<BoundedPool> bounds, IEnumerable<Expression> conditions,
-                string body) => Do([.. variables.Select(v => Declare(Var(v))), Each([.. variables], bounds, conditions, body)]);
-
-  string Choose(IEnumerable<IVariable> variables, List<BoundedPool> bounds, Expression condition) {
+  string Choose(Node search, IEnumerable<IVariable> variables) {
     var found = Fresh("found");
-    return N("label", "-", found,
-      Each([.. variables], bounds, Expression.Conjuncts(condition), When(E(condition), N("leave", "-", found))),
+    var targets = variables.Select(Var).ToList();
+    return N("label", "-", found, Run(search, () =>
+      Do(N("assign", "-", targets.Zip(variables).SelectMany(x => new[] { x.First, Var(x.Second) })), N("leave", "-", found))),
       N("unreachable", "-"));
-  }
-
-  // Dafny makes bounds by adding and subtracting in the variable's type, which need not hold the result.
-  string Limit(Expression e) => e.Resolved switch {
-    LiteralExpr { Value: BigInteger n } => Int(n),
-    BinaryExpr { ResolvedOp: Op.Add or Op.Sub } b when b.Type.IsNumericBased(Type.NumericPersuasion.Int) =>
-      N($"{b.ResolvedOp}", "int", Limit(b.E0), Limit(b.E1)),
-    ConversionExpr c when c.E.Type.IsNumericBased(Type.NumericPersuasion.Int) => Limit(c.E),
-    _ => AsInt(e),
-  };
-
-  // Whether a value of the type `from` meets the constraints of `to`.
-  string Belongs(string value, Type from, Type to) {
-    to = to.NormalizeExpandKeepConstraints();
-    if (from.IsSubtypeOf(to, false, false)) {
-      return True;
-    }
-    if (to is not UserDefinedType { ResolvedClass: RedirectingTypeDecl declaration }) {
-      return to.TypeArgs.Count == 0 ? True : throw new Refusal($"a test for the type `{to}`");
-    }
-    var basis = declaration is NewtypeDecl n ? n.ConcreteBaseType(to.TypeArgs)
-      : ((SubsetTypeDecl)declaration).RhsWithArgument(to.TypeArgs);
-    var test = Belongs(value, from, basis);
-    if (declaration.Var == null) {
-      return test;
-    }
-    if (!declaration.ConstraintIsCompilable) {
-      throw new Refusal($"a test for the type `{to}`, whose constraint is ghost");
-    }
-    var outer = types;
-    types = TypeParameter.SubstitutionMap(((TopLevelDecl)declaration).TypeArgs, to.TypeArgs.ConvertAll(t => t.Subst(outer)));
-    var own = N("let", "bool", Var(declaration.Var), N("convert", T(declaration.Var.Type), value), E(declaration.Constraint));
-    types = outer;
-    return And(test, own);
   }
 
   // ---- Expressions
@@ -406,7 +364,7 @@ public class ProgramExporter(ErrorReporter reporter) : Microsoft.Dafny.Plugins.R
           N("let", type, [.. parts.SelectMany(x => Bind(x.Pattern, x.Whole, x.Value.Type)), E(e.Body, isTail)])]);
       case LetExpr e:
         return e.BoundVars.All(v => v.IsGhost) ? E(e.Body, isTail) : N("do", type, [.. e.BoundVars.Select(v => Declare(Var(v))),
-          Choose(e.BoundVars, e.Constraint_Bounds, e.RHSs[0]), E(e.Body, isTail)]);
+          Choose(e, e.BoundVars), E(e.Body, isTail)]);
       case ComprehensionExpr e: return Comprehension(e, type);
       default: throw new Refusal($"an expression of the kind {expression.GetType().Name}");
     }
@@ -443,11 +401,6 @@ public class ProgramExporter(ErrorReporter reporter) : Microsoft.Dafny.Plugins.R
   string Member(MemberSelectExpr e, string type) {
     List<Type> typeArguments = [.. e.TypeApplicationAtEnclosingClass ?? [], .. e.TypeApplicationJustMember ?? []];
     switch (e.Member) {
-      case DatatypeDestructor d when isInBound:
-        var whole = Temporary(T(e.Obj.Type));
-        return N("let", type, whole, E(e.Obj), N("if", type,
-          d.EnclosingCtors.Aggregate(False, (test, c) => N("if", "bool", test, True, N("is", "bool", whole, Index(c)))),
-          Field(whole, e.Obj.Type, d.EnclosingCtors[0], d.CorrespondingFormals[0]), N("unreachable", type)));
       case DatatypeDestructor d: return Field(E(e.Obj), e.Obj.Type, d.EnclosingCtors[0], d.CorrespondingFormals[0]);
       case DatatypeDiscriminator d: return N("is", type, E(e.Obj), Index(e.Obj.Type.AsDatatype.Ctors.Single(c => c.QueryField == d)));
       case ConstantField c: return Call(c, e.Obj, typeArguments, [], type);
@@ -463,22 +416,16 @@ public class ProgramExporter(ErrorReporter reporter) : Microsoft.Dafny.Plugins.R
     }
   }
 
-  static IEnumerable<Expression> Premises(Expression e) => e.Resolved is BinaryExpr { ResolvedOp: Op.Imp } imp
-    ? [.. Expression.Conjuncts(imp.E0), .. Premises(imp.E1)] : [];
-
   string Comprehension(ComprehensionExpr e, string type) {
     string result = Temporary(type), done = Fresh("done");
-    string Settle(string verdict) => Do(Assign(result, verdict), N("leave", "-", done));
-    var (first, step, conditions) = e switch {
-      ForallExpr => (True, When(Not(E(e.Term)), Settle(False)), Premises(e.Term)),
-      ExistsExpr => (False, When(E(e.Term), Settle(True)), Expression.Conjuncts(e.Term)),
-      MapComprehension map => (N("display", type), Assign(result, N("update", type, result,
-        map.TermLeft == null ? Var(e.BoundVars[0]) : E(map.TermLeft), E(e.Term))), []),
-      _ => (N("display", type), Assign(result, N("Add", type, result, N("display", type, E(e.Term)))), []),
+    string Found() => e switch {
+      QuantifierExpr => Do(Assign(result, e is ExistsExpr ? True : False), N("leave", "-", done)),
+      MapComprehension map =>
+        Assign(result, N("update", type, result, map.TermLeft == null ? Var(e.BoundVars[0]) : E(map.TermLeft), E(e.Term))),
+      _ => Assign(result, N("Add", type, result, N("display", type, E(e.Term)))),
     };
-    return N("do", type, Declare(result), Assign(result, first), N("label", "-", done,
-      Search(e.BoundVars, e.Bounds, [.. e.Range == null ? [] : Expression.Conjuncts(e.Range), .. conditions],
-             When(e.Range == null ? True : E(e.Range), step))), result);
+    var first = e is ForallExpr ? True : e is ExistsExpr ? False : N("display", type);
+    return N("do", type, Declare(result), Assign(result, first), N("label", "-", done, Run(e, Found)), result);
   }
 
   // ---- Statements
@@ -510,7 +457,7 @@ public class ProgramExporter(ErrorReporter reporter) : Microsoft.Dafny.Plugins.R
       case AssignStatement { ResolvedStatements: [var only] }: return Statement(only);
       case AssignStatement s: return Assignment(s.ResolvedStatements.Where(a => !a.IsGhost).Cast<SingleAssignStmt>());
       case SingleAssignStmt s: return Assignment([s]);
-      case AssignSuchThatStmt s: return Choose(s.Lhss.Select(e => ((IdentifierExpr)e.Resolved).Var), s.Bounds, s.Expr);
+      case AssignSuchThatStmt s: return Choose(s, s.Lhss.Select(e => ((IdentifierExpr)e.Resolved).Var));
       case CallStmt s:
         return N("receive", "-", [
           Call(s.Method, s.Receiver, [.. s.MethodSelect.TypeApplicationAtEnclosingClass, .. s.MethodSelect.TypeApplicationJustMember],

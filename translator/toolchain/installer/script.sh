@@ -59,8 +59,9 @@ compile() {
   quietly "$dotnet" "$sdk/Roslyn/bincore/csc.dll" -nologo -optimize -warnaserror -nowarn:1701,1702 \
     -target:library "-out:dafny/$1" "${references[@]/#/-reference:}" "${@:2}"
 }
-compile DjinnPlugin.dll plugin.cs
-compile DjinnExport.dll export.cs repair.cs
+searches=(terms.cs defined.cs bounds.cs reach.cs)
+compile DjinnPlugin.dll plugin.cs dotnet.cs "${searches[@]}"
+compile DjinnExport.dll export.cs repair.cs "${searches[@]}"
 
 try_out() {
   echo 'const sum := (1 + 2)' >sample.dfy

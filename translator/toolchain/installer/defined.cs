@@ -1,0 +1,95 @@
+// Writes a test for whether an expression is defined, for bounds.cs. The test is itself always defined, and it fails
+// only where the verifier would have found fault. It is null for a form that is not listed here.
+using System.Linq;
+using Microsoft.Dafny;
+using static Terms;
+using Op = Microsoft.Dafny.BinaryExpr.ResolvedOpcode;
+using Type = Microsoft.Dafny.Type;
+
+// Which calls a test may cover: none, those whose `requires` has no call or quantifier, or any whose `requires` can run.
+enum Calls { None, Cheap, Any }
+
+class Definedness(Calls calls, ICallable owner) {
+  public Expression Of(Expression e, Type wanted) => All(Of(e), Belongs(e, wanted));
+
+  public Expression Of(Expression expression) {
+    var e = expression.Resolved;
+    return e switch {
+      LiteralExpr or IdentifierExpr or ThisExpr => Yes,
+      BinaryExpr { ResolvedOp: Op.And or Op.Imp } b => All(Of(b.E0), If(b.E0, Of(b.E1), Yes)),
+      BinaryExpr { ResolvedOp: Op.Or } b => All(Of(b.E0), If(b.E0, Yes, Of(b.E1))),
+      ITEExpr c when IsPlain(c.Type) => All(Of(c.Test), If(c.Test, Of(c.Thn), Of(c.Els))),
+      _ => Own(e) is { } own ? All([.. Operands(e).Select(Of), own]) : null,
+    };
+  }
+
+  // Nothing is owed to show that a value fits such a type.
+  static bool IsPlain(Type type) => Peel(type) == null && type.NormalizeExpand().TypeArgs.All(IsPlain);
+
+  static Expression Size(Expression e) => new UnaryOpExpr(Nowhere, UnaryOpExpr.Opcode.Cardinality, e) { Type = Type.Int };
+
+  // Given that the operands are defined.
+  Expression Own(Expression e) => e switch {
+    UnaryOpExpr { Op: UnaryOpExpr.Opcode.Not or UnaryOpExpr.Opcode.Cardinality } when IsPlain(e.Type) => Yes,
+    BinaryExpr { ResolvedOp: Op.Div or Op.Mod } b when IsPlain(b.Type) && IsWhole(b.Type) =>
+      Sum.Of(b.E1) is { Terms.Count: 0, Constant.IsZero: false } ? Yes : Compare(Op.NeqCommon, As(b.E1, Type.Int), Number(0)),
+    BinaryExpr { ResolvedOp: not (Op.Div or Op.Mod or Op.LeftShift or Op.RightShift) } b
+      when !b.Type.IsCharType && (IsPlain(b.Type) || !IsNumber(b.Type) && Belongs(b.E0, b.Type) == Yes && Belongs(b.E1, b.Type) == Yes
+                                  && Peel(b.Type) == null) => Yes,
+    ConversionExpr c when IsWhole(c.E.Type) && IsNumber(c.Type) => Belongs(c.E, c.ToType),
+    DisplayExpression d when Peel(d.Type) == null => All(d.Elements.Select(item => Belongs(item, d.Type.AsCollectionType.Arg))),
+    SeqSelectExpr { SelectOne: true } s when s.Seq.Type.AsMapType is { } map && Belongs(s.E0, map.Domain) == Yes =>
+      Compare(Op.InMap, s.E0, s.Seq),
+    SeqSelectExpr { SelectOne: true } s when s.Seq.Type.AsSeqType != null => Within(Number(0), As(s.E0, Type.Int), Size(s.Seq)),
+    SeqSelectExpr s when s.Seq.Type.AsSeqType != null && Peel(s.Type) == null =>
+      Ascend(Number(0), As(s.E0 ?? Number(0), Type.Int), As(s.E1 ?? Size(s.Seq), Type.Int), Size(s.Seq)),
+    MemberSelectExpr { Member: DatatypeDestructor d } m => d.EnclosingCtors.Count == m.Obj.Type.AsDatatype.Ctors.Count ? Yes
+      : d.EnclosingCtors.Select(c => (Expression)new MemberSelectExpr(Nowhere, m.Obj, c.QueryField)).Aggregate((a, b) => Compare(Op.Or, a, b)),
+    MemberSelectExpr { Member: DatatypeDiscriminator or ConstantField { IsStatic: true } or SpecialField {
+      SpecialId: SpecialField.ID.Keys or SpecialField.ID.Values or SpecialField.ID.Items or SpecialField.ID.Floor
+    } } => Yes,
+    DatatypeValue value when value.Ctor.Formals.All(f => !f.IsGhost) && Peel(value.Type) == null =>
+      All(value.Arguments.Zip(value.Ctor.Formals, (argument, formal) => Belongs(argument, formal.Type.Subst(
+        TypeParameter.SubstitutionMap(value.Ctor.EnclosingDatatype.TypeArgs, value.InferredTypeArgs))))),
+    FunctionCallExpr call when calls != Calls.None => Callable(call),
+    _ => null,
+  };
+
+  static Expression Ascend(params Expression[] numbers) => All(numbers.Zip(numbers[1..], (a, b) => Compare(Op.Le, a, b)));
+
+  // A recursive call is defined only where its measure falls, which is not tested.
+  Expression Callable(FunctionCallExpr call) {
+    var f = call.Function;
+    if (f is SpecialFunction || !f.IsStatic || f.Ins.Any(formal => formal.IsGhost) ||
+        Forms(f).Any(a => Forms(owner).Any(b => ModuleDefinition.InSameSCC(a, b)))) {
+      return null;
+    }
+    var types = call.GetTypeArgumentSubstitutions();
+    var required = All(f.Req.Select(clause => new Unfolder(call).Substitute(clause.E)).Where(e => !LiteralExpr.IsTrue(e)));
+    return !ExpressionTester.UsesSpecFeatures(required) && Descendants(required).All(CanRun)
+      ? All([.. call.Args.Zip(f.Ins, (argument, formal) => Belongs(argument, formal.Type.Subst(types))), required]) : null;
+  }
+
+  static ICallable[] Forms(ICallable routine) => routine is Function { ByMethodDecl: { } method } ? [routine, method] : [routine];
+
+  // A `requires` is ghost, so Dafny has not checked that it means the same when it is compiled.
+  bool CanRun(Expression e) => e switch {
+    NestedMatchExpr or MatchExpr or LetExpr { Exact: false } or TypeTestExpr => false,
+    BinaryExpr b => b.E0.Type.SupportsEquality && b.E1.Type.SupportsEquality,
+    QuantifierExpr => calls == Calls.Any && Search.For(e, owner) != null,
+    ComprehensionExpr => false,
+    FunctionCallExpr or ApplyExpr => calls == Calls.Any,
+    _ => true,
+  };
+
+  // Puts the call's arguments for the parameters, and each ghost function's body for its call.
+  class Unfolder(FunctionCallExpr call) : Copier(call.Receiver,
+      call.Function.Ins.Zip(call.Args).ToDictionary(x => (IVariable)x.First, x => x.Second.Resolved),
+      call.GetTypeArgumentSubstitutions()) {
+    public override Expression Substitute(Expression e) {
+      e = base.Substitute(e);
+      return e is FunctionCallExpr { Function: { IsGhost: true, IsRecursive: false, Body: { } body } and not ExtremePredicate } inner
+        ? new Unfolder(inner).Substitute(body) : e;
+    }
+  }
+}
