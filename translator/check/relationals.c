@@ -221,12 +221,6 @@ static void bind_variable_of(Context *context, UseList uses, bool wants_warnings
       resolve_as_entry(context, use->name, find_namesake(context, name_of(uses)));
     return;
   }
-  EACH (Use, use, uses) {
-    if (use->position.role == ROLE_CALLEE && !is_defined(uses)) {
-      report_unknown_use(context, use, false);
-      return;
-    }
-  }
   const Place *home = place_holding(uses);
   Var *var = MAKE(Var, .kind = VAR_RELATIONAL, .name = name_of(uses), .span = uses.items[0]->name->span);
   PUSH(home->block->relationals, var);
@@ -269,6 +263,10 @@ static void bind_relational(Context *context, UseList uses, bool wants_warnings)
 
 static void resolve_as_namesake(Context *context, const Use *use, Entry *namesake) {
   const char *name = use->name->name;
+  if (use->position.role == ROLE_CALLEE && !entry_is_callable(namesake)) {
+    report_unknown_use(context, use, false);
+    return;
+  }
   if (entry_is_function(namesake) && use->position.role != ROLE_OPERAND) {
     resolve_as_entry(context, use->name, namesake);
     return;

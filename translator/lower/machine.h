@@ -15,6 +15,7 @@ typedef struct {
   StmtList lines;
   VarList relationals;
   Mark blame;
+  bool is_only_defined; // it need not be true
 } Claim;
 
 // A value that equations do not give. See choice.h.

@@ -428,6 +428,15 @@ static VarList awaiting_a_step(const Flow *flow, const Path *path, VarList unfix
   return waiting;
 }
 
+// Whether it may be undefined at some type, as `x + 1` is for a byte.
+static bool may_be_undefined(const Expr *expr) {
+  bool is_arithmetic = (expr->kind == EXPR_BINARY || expr->kind == EXPR_UNARY) && expr->op >= OP_SHIFT_LEFT &&
+                       expr->op != OP_NOT;
+  return is_arithmetic || expr->kind == EXPR_CALL || expr->kind == EXPR_SEQ_OF || expr->kind == EXPR_MATCH ||
+         expr->kind == EXPR_LET || expr->kind == EXPR_FIELD_UPDATE || expr->kind == EXPR_SUCH_THAT ||
+         expr->kind == EXPR_MAP_OF || expr->kind == EXPR_IN_DOMAIN || expr->kind == EXPR_IN_RANGE;
+}
+
 // Whether a line only gives a name to something, and nothing else among `lines` uses that name.
 static bool is_idle_definition(Stmt *line, StmtList lines, VarList unfixed, VarList waiting) {
   for (size_t side = 0; side < 2; side++) {
@@ -458,6 +467,38 @@ static StmtList without_idle_definitions(StmtList lines, VarList unfixed, VarLis
   return lines;
 }
 
+static Claim *claim_for_some(StmtList lines, VarList unfixed) {
+  Claim *claim = MAKE(
+      Claim, .lines = lines,
+      .blame = {.span = lines.items[0]->span, .failure = "there may be no value that meets this constraint"});
+  VarList named = claim_vars(claim);
+  EACH (Var, var, named)
+    if (HAS(unfixed, var))
+      PUSH(claim->relationals, var);
+  return claim;
+}
+
+// The idle definitions must still be defined, unless they wait for a step.
+static void claim_some_values(Flow *flow, Path *path, StmtList lines, VarList unfixed) {
+  VarList waiting = awaiting_a_step(flow, path, unfixed);
+  StmtList owed = without_idle_definitions(lines, unfixed, waiting), stated = LIST_COPY(owed);
+  bool is_in_doubt = false;
+  EACH (Stmt, line, lines) {
+    if (HAS(owed, line) || names_any_of(line->expr, waiting))
+      continue;
+    PUSH(stated, line);
+    is_in_doubt |= stmt_has(line, may_be_undefined);
+  }
+  if (is_in_doubt) {
+    Claim *defined = claim_for_some(stated, unfixed);
+    defined->is_only_defined = true;
+    path_claim(path, defined);
+    path->length--; // the numbering of points, on which solutions rest, does not count it
+  }
+  if (owed.count)
+    path_claim(path, claim_for_some(owed, unfixed));
+}
+
 // A variable of the scope that was never fixed need only have some value that fits.
 static void leave_innermost(Flow *flow, Path *path) {
   const Scope *scope = flow->scope;
@@ -480,17 +521,7 @@ static void leave_innermost(Flow *flow, Path *path) {
       PUSH_NEW(unfixed, var);
     constraint->was_checked |= standing.unfixed.count > 0;
   }
-  Claim *claim =
-      MAKE(Claim, .lines = without_idle_definitions(lines, unfixed, awaiting_a_step(flow, path, unfixed)),
-           .blame = {.failure = "there may be no value that meets this constraint"});
-  VarList named = claim_vars(claim);
-  EACH (Var, var, named)
-    if (HAS(unfixed, var))
-      PUSH(claim->relationals, var);
-  if (claim->lines.count) {
-    claim->blame.span = claim->lines.items[0]->span;
-    path_claim(path, claim);
-  }
+  claim_some_values(flow, path, lines, unfixed);
   EACH (Var, var, own)
     hold(flow, path, var, HOLDS_NOTHING);
 }

@@ -128,6 +128,10 @@ static void emit_witnesses(Out *out, const Claim *claim) {
 void emit_claim(Out *out, const Claim *claim) {
   if (!claim->lines.count) {
     emit(out, "Globals'invariant(%s)", globals_text(out));
+  } else if (claim->is_only_defined) {
+    emit(out, "(var checked'lines := (%>\n");
+    emit_constraints(out, claim->lines, claim->relationals, NULL);
+    emit(out, "%<); true)");
   } else if (claim->lines.count == 1 && claim->lines.items[0]->kind == STMT_CONSTRAINT &&
              !claim->relationals.count) {
     emit(out, "%c", claim->lines.items[0]->expr);
