@@ -21,6 +21,8 @@ static const char *const type_messages[][2] = {
      "~the argument `*` must have type *, but this has type *"},
     {"type of * argument to * (*) must agree with the result type (*)",
      "the * side of `*` has type *, but * is needed here"},
+    {"* is not initialized as a constant literal", "this pattern would test for the const `*`, which is no "
+                                                   "plain literal: compare with `=`, or use another name"},
     {"the type of this * is underspecified",
      "the type of this * cannot be inferred; give it one, as in `xs: seq<int> := []`"},
 };
