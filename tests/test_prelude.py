@@ -1,12 +1,10 @@
-"""The pure prelude: it is proved, its contracts serve callers, and it computes what Python does."""
+"""The pure prelude: it is proved, its contracts serve callers, and in C it computes what Python does."""
 
-import functools
 import itertools
 import operator
 import math
 import random
 import re
-import shutil
 import string
 import sys
 import struct
@@ -16,6 +14,7 @@ from fractions import Fraction
 from pathlib import Path
 
 import support
+from backend import runners
 
 SOURCES = sorted(Path(support.ROOT, "io", "prelude").glob("*.dfy"))
 FIXTURES = Path(support.ROOT, "tests", "prelude")
@@ -40,15 +39,19 @@ def public_functions():
     return {name for name in functions() if "'" not in name}
 
 
-def run(command, directory, stdin=None):
-    done = support.execute(command, cwd=directory, input=stdin)
+def run(command, **options):
+    done = support.execute(command, **options)
     if done.returncode != 0:
         raise AssertionError(f"{command[:2]} failed:\n{done.stdout[-4000:]}{done.stderr[:4000]}")
     return done.stdout
 
 
+def prelude_module():
+    return "module Prelude {\n" + prelude_text() + "}\n"
+
+
 def write_module(directory):
-    Path(directory, "prelude.dfy").write_text("module Prelude {\n" + prelude_text() + "}\n")
+    Path(directory, "prelude.dfy").write_text(prelude_module())
 
 
 class Shape(unittest.TestCase):
@@ -92,7 +95,7 @@ class Proofs(unittest.TestCase):
         solver = support.tools()["z3"]
         command = [support.DAFNY, "verify", "--solver-path", solver, "--manual-lemma-induction",
                    "--plugin=" + support.tools()["dafny"].replace("Dafny.dll", "DjinnExport.dll")]
-        report = run(command + STRICT + limits + [name], directory)
+        report = run(command + STRICT + limits + [name], cwd=directory)
         self.assertRegex(report, r"\A\s*Dafny .* finished with [1-9]\d+ verified, 0 errors\s*\Z")
 
     def test_the_prelude_is_proved(self):
@@ -157,7 +160,8 @@ def texts(alphabet, longest):
 
 
 def integers(chance):
-    edges = [(1 << width) + step for width in (0, 1, 8, 31, 32, 63, 64, 65, 128) for step in (-1, 0, 1)]
+    widths = 0, 1, 8, 31, 32, 61, 62, 63, 64, 65, 128
+    edges = [(1 << width) + step for width in widths for step in (-1, 0, 1)]
     edges += [10 ** digits + step for digits in (1, 17, 18, 19, 36, 64, 100) for step in (-1, 0, 1)]
     edges += [chance.getrandbits(chance.choice([4, 16, 60, 70, 300])) for _ in range(25)]
     return edges + [-n for n in edges]
@@ -173,7 +177,7 @@ def arithmetic_cases(chance):
         yield case("bit_not", ~m, m)
         for n in chance.sample(numbers, 20) + [0, -1, m]:
             yield from (case(name, reference(m, n), m, n) for name, reference in binary.items())
-        for n in (0, 1, 2, 7, 64, chance.randrange(100)):
+        for n in (0, 1, 2, 7, 62, 64, chance.randrange(100)):
             yield case("pow", m ** n, m, n)
             yield case("shift_left", m << n, m, n)
             yield case("shift_right", m >> n, m, n)
@@ -340,21 +344,16 @@ class Behaviour(unittest.TestCase):
     def setUpClass(cls):
         if hasattr(sys, "set_int_max_str_digits"):
             sys.set_int_max_str_digits(0)
-        scratch = tempfile.TemporaryDirectory()
-        cls.addClassCleanup(scratch.cleanup)
-        cls.directory = shutil.copytree(FIXTURES, Path(scratch.name, "calls"))
-        write_module(cls.directory)
-        translate = [support.DAFNY, "translate", "cs", "--no-verify", "--include-runtime", "-o", "calls.cs"]
-        run(translate + STRICT + ["prelude.dfy", "calls.dfy"], cls.directory)
-        cls.dotnet = support.tools()["dotnet"]
-        run([cls.dotnet, "build", "-c", "Release", "-o", "out", "--disable-build-servers"], cls.directory)
+        cls.program = runners.build_with_c(prelude_module() + (FIXTURES / "calls.dfy").read_text())
 
     def answers(self, cases):
         numbers = (n for name, _, arguments in cases for value in (name, *arguments) for n in flatten(value))
-        requests = " ".join(map("{:x}".format, numbers))
-        output = run([self.dotnet, "out/calls.dll"], self.directory, requests + " 0\n").splitlines()
+        with tempfile.TemporaryFile("w+") as requests:
+            requests.write(" ".join(map("{:x}".format, numbers)) + " 0 ")
+            requests.seek(0)
+            output = run([self.program], stdin=requests).splitlines()
         self.assertEqual(len(output), len(cases))
-        return [list(map(functools.partial(int, base=16), line.split())) for line in output]
+        return [list(map(int, line.split())) for line in output]
 
     def test_every_function_agrees_with_python(self):
         called = {"describe"}

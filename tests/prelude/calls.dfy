@@ -1,13 +1,46 @@
 // Calls the prelude functions that standard input names, and writes a line for each result.
-// A sequence travels as its length and then its elements. This program is compiled but not verified.
-module Calls {
+// A sequence travels as its length and then its elements. The C backend compiles this program, unverified.
+module Effects {
   import opened Prelude
 
-  method {:extern "Wire", "Read"} ReadInt() returns (n: int)
-  method {:extern "Wire", "Write"} WriteInt(n: int)
-  method {:extern "Wire", "EndAnswer"} EndAnswer()
+  datatype Poll<T> = Ready(value: T) | Pending
 
-  method ReadInts() returns (s: seq<int>) {
+  // The runtime's own. Standard input is a file, so it is always ready.
+  method {:extern} {:axiom} getchar_poll() returns (p: Poll<Option<char>>)
+}
+
+module Calls {
+  import opened Prelude
+  import Effects
+
+  // In hexadecimal, and followed by a space.
+  method ReadInt() returns (n: int)
+    decreases *
+  {
+    var sign := 1;
+    n := 0;
+    while true
+      decreases *
+    {
+      var next := Effects.getchar_poll();
+      var c := next.value.value;
+      if c == ' ' {
+        return sign * n;
+      } else if c == '-' {
+        sign := -1;
+      } else {
+        n := 16 * n + c as int - (if c <= '9' then '0' as int else 'a' as int - 10);
+      }
+    }
+  }
+
+  method WriteInt(n: int) {
+    print n, " ";
+  }
+
+  method ReadInts() returns (s: seq<int>)
+    decreases *
+  {
     var length := ReadInt();
     var buffer := new int[length](_ => 0);
     for i := 0 to length {
@@ -16,7 +49,9 @@ module Calls {
     return buffer[..];
   }
 
-  method ReadRows() returns (rows: seq<seq<int>>) {
+  method ReadRows() returns (rows: seq<seq<int>>)
+    decreases *
+  {
     var length := ReadInt();
     rows := [];
     for i := 0 to length {
@@ -148,7 +183,7 @@ module Calls {
       var b := ReadInts();
       var rows := ReadRows();
       Call(Chars(name), m, n, a, b, rows);
-      EndAnswer();
+      print "\n";
       name := ReadInts();
     }
   }
