@@ -18,6 +18,7 @@
 #include "toolchain/dafny.h"
 #include "toolchain/progress.h"
 #include "toolchain/scratch.h"
+#include "toolchain/solver.h"
 
 #define PROOF_ENTRY "proof"
 
@@ -36,6 +37,8 @@ static void show_diagnostics(Job *job) {
 static Status check_settings(void) {
   if (!dafny_time_limit())
     report_error("DJINN_TIME_LIMIT must be a whole number of seconds, from 1 to 1000000");
+  else if (!solvers_allowed().megabytes)
+    report_error("DJINN_MEMORY_LIMIT must be a whole number of MiB, from 64 to 1000000");
   else if (!cache_limit())
     report_error("DJINN_CACHE_LIMIT must be a whole number of MiB, at least 1");
   else

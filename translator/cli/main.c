@@ -87,13 +87,8 @@ int main(int count, char **arguments) {
 
   Work work = {0};
   work.status = options_parse(words, &work.options);
-  bool has_work = work.status == STATUS_SUCCESS && work.options.action != ACTION_NONE;
-  if (has_work && !solvers_allowed().megabytes) {
-    report_error("DJINN_MEMORY_LIMIT must be a whole number of MiB, from 64 to 1000000");
-    work.status = STATUS_USAGE;
-  } else if (has_work) {
+  if (work.status == STATUS_SUCCESS && work.options.action != ACTION_NONE)
     perform(&work);
-  }
   Status status = finish_output(work.status);
   if (status == STATUS_SUCCESS && work.launch.path)
     status = launch_program(work.launch);
