@@ -31,6 +31,9 @@ static void declare(Names *names, const Names *ambient, Entry *entry, Diagnostic
     Diagnostic *error = diag_error(diagnostics, symbol->span, "`%s` is declared twice", symbol->name);
     diag_note(error, clash->symbol.span, "it is also %s here", entry_noun(clash));
   }
+  if (entry_is_callable(entry) && text_equal(symbol->name, "old"))
+    diag_warning(diagnostics, symbol->span,
+                 "this cannot be called: `old(e)` always means `e` on entry to a proc");
   names_add(names, entry);
 }
 

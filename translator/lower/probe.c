@@ -220,7 +220,7 @@ void emit_probe(Out *out, MachineList machines, EffectList effects) {
       emit_probe_routine(out, decl, machines);
   }
   out->spelling = (Spelling){0};
-  emit(out, "method Globals'probe() {%>\n");
+  emit(out, "method Globals'check() {%>\n");
   declare_globals(out);
   EACH (Decl, decl, out->program->decls) {
     Mark *mark = BEGIN(out, .span = decl->kind == DECL_GLOBAL ? decl->value->span : decl->span);
