@@ -2,7 +2,8 @@
 """Runs the tests of tests/test_*.py in parallel. scripts/test builds what they need and then calls this.
 
 Each test has a process of its own, except that the tests of a class with setUpClass share one. A test that
-runs past the time limit fails, and is killed with its children. A class may set its own `time_limit`.
+runs past the time limit fails, and is killed with its children. A class may set its own `time_limit`, and
+the longer that is the sooner it starts. The processes that took most CPU time are listed at the end.
 """
 
 import argparse
@@ -17,6 +18,8 @@ from collections import Counter
 from pathlib import Path
 
 import support  # noqa: F401 (its private folders must be made before the workers fork)
+
+COSTLIEST_SHOWN = 10
 
 
 class Reporter(unittest.TestResult):
@@ -56,6 +59,7 @@ class Reporter(unittest.TestResult):
 class Worker:
     def __init__(self, tests, time_limit):
         self.name = tests[0].id()
+        self.title = self.name if len(tests) == 1 else self.name.rpartition(".")[0]
         self.time_limit = getattr(tests[0], "time_limit", time_limit)
         self.since = time.monotonic()
         self.is_finished = False
@@ -99,13 +103,15 @@ class Worker:
         return None
 
     def stop(self):
+        """Gives the CPU time that it took, with the children that were waited for. Z3 is not one."""
         for kill in (os.killpg, os.kill):
             try:
                 kill(self.pid, signal.SIGKILL)
             except ProcessLookupError:
                 pass
-        os.waitpid(self.pid, 0)
+        usage = os.wait4(self.pid, 0)[2]
         self.connection.close()
+        return usage.ru_utime + usage.ru_stime
 
 
 def flattened(suite):
@@ -116,6 +122,12 @@ def flattened(suite):
             yield item
 
 
+def urgency(batch):
+    """The long ones start first, so that no core is left idle at the end. But a program's tests on the dotnet
+    backend come last, as they would wait idle for the proof that its tests on the C backend make."""
+    return getattr(batch[0], "backend", "c") == "c", getattr(batch[0], "time_limit", 0), len(batch)
+
+
 def find_batches(folder, names):
     """Lists of tests that share a process. A file that cannot be imported gives a test that fails."""
     batches = {}
@@ -123,12 +135,11 @@ def find_batches(folder, names):
         if not names or any(name in test.id() for name in names):
             shares = type(test).setUpClass.__func__ is not unittest.TestCase.setUpClass.__func__
             batches.setdefault(type(test) if shares else test.id(), []).append(test)
-    # The long ones start first, so that no core is left idle at the end.
-    return sorted(batches.values(), key=len, reverse=True)
+    return sorted(batches.values(), key=urgency, reverse=True)
 
 
 def run(batches, options):
-    counts, failures, workers = Counter(), [], []
+    counts, costs, failures, workers = Counter(), Counter(), [], []
     try:
         while batches or workers:
             while batches and len(workers) < options.jobs:
@@ -146,10 +157,13 @@ def run(batches, options):
                     worker.name, worker.since = name, time.monotonic()
                 if state == "finished" or worker.is_finished:
                     workers.remove(worker)
-                    worker.stop()
+                    costs[worker.title] += worker.stop()
     finally:
         for worker in workers:
             worker.stop()
+    print(f"\n{sum(costs.values()):.0f} s of CPU time, not counting the solvers'. The most:")
+    for title, seconds in costs.most_common(COSTLIEST_SHOWN):
+        print(f"{seconds:14.1f} s  {title}")
     print("".join(failures))
     return counts
 
@@ -157,7 +171,8 @@ def run(batches, options):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("names", nargs="*", metavar="NAME", help="run the tests whose names contain one")
-    parser.add_argument("-j", "--jobs", type=int, default=len(os.sched_getaffinity(0)))
+    # Many tests spend their time waiting: for a timer, a peer, a download or a build that another shares.
+    parser.add_argument("-j", "--jobs", type=int, default=len(os.sched_getaffinity(0)) + 1)
     parser.add_argument("--time-limit", type=float, default=600, metavar="SECONDS", help="for each test")
     parser.add_argument("--list", action="store_true", help="only print the tests' names")
     parser.add_argument("--folder", type=Path, default=Path(__file__).parent, help="where the tests are")

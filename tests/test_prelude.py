@@ -89,6 +89,8 @@ class Shape(unittest.TestCase):
 
 
 class Proofs(unittest.TestCase):
+    time_limit = 900
+
     def verify(self, directory, name):
         # Several times what the costliest proof needs, so that one that turns erratic is noticed.
         limits = ["--resource-limit", "8000000", "--verification-time-limit", "300"]
