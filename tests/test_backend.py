@@ -83,6 +83,24 @@ class AgainstPython(LineByLine):
             }}""")
         self.assert_same_lines(found.splitlines(), [shown(a, b) for a in numbers for b in numbers + literals])
 
+    def test_every_conversion(self):
+        ranges = {"int": (-2 ** 70, 2 ** 70), "real": (-2 ** 70, 2 ** 70), "char": (0, 0x10FFFF),
+                  "bv8": (0, 255), "bv64": (0, 2 ** 64 - 1), "bv100": (0, 2 ** 100 - 1), "Byte": (0, 255),
+                  "Signed": (-2 ** 63, 2 ** 63 - 1), "Length": (0, 2 ** 70), "Letter": (65, 122)}
+        declarations = """newtype Byte = n: int | 0 <= n < 256
+            newtype Signed = n: int | -0x8000_0000_0000_0000 <= n < 0x8000_0000_0000_0000
+            newtype Length = r: real | 0.0 <= r
+            type Letter = c: char | 'A' <= c <= 'z' witness 'A'"""
+        edges = {(a, b): [max(ranges[a][0], ranges[b][0]), min(ranges[a][1], ranges[b][1])]
+                 for a in ranges for b in ranges}
+        loops = "".join(f'for i := 0 to 2 {{ var n: int := {numbers}[i]; var a := n as {a}; '
+                        f'var b := a as {b}; print "{a} {b} ", b as int, "\\n"; }}\n'
+                        for (a, b), numbers in edges.items())
+        text = f"{declarations}\nmethod Main() {{ {loops} }}"
+        wanted = [f"{a} {b} {n}" for (a, b), numbers in edges.items() for n in numbers]
+        self.assert_same_lines(runners.run_with_c(text).splitlines(), wanted)
+        self.assert_same_lines(runners.run_with_csharp(text, prepared=True).splitlines(), wanted)
+
     def test_rotations_of_expressions(self):
         """Dafny's C# backend gets these wrong."""
         def rotated(n, places, width):
@@ -178,6 +196,16 @@ class Refusals(unittest.TestCase):
             workspace.write(header + code)
             self.assertIn(what, workspace.djinnc("build", "--backend=dotnet", status=1).stderr)
             self.assertNotIn("dotnet", workspace.djinnc("build", status=c_status).stderr)
+
+    def test_a_refusal_by_the_c_backend_does_not_hide_a_fault_of_dafnys(self):
+        start = "class Box {} datatype G = G(ghost n: int) method Main() { var box := new Box; Rest(1); }"
+        for rest, fault in [
+                ("method Rest(a: bv8) { print (a ^ a).RotateLeft(1); }", "the rotation of"),
+                ("method Rest(a: int) { print Count(G(a)); } "
+                 "function Count<T>(x: T): int { |set i | 0 <= i < 2 :: x| }", "a set of `T`")]:
+            lines = (runners.export(start + rest) / "program.tree").read_text().splitlines()
+            self.assertRegex(lines[0], "^refused the class `Box`")
+            self.assertRegex(lines[1], f"^dotnet {fault}")
 
     def test_djinnc_points_to_the_other_backend(self):
         folder = Path(tempfile.mkdtemp())

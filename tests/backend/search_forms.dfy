@@ -18,7 +18,9 @@ type Filled<T> = s: seq<T> | |s| > 0 witness *
 type Truth = b: bool | b witness true
 datatype Colour = Red | Green | Blue
 type Warm = c: Colour | c != Blue witness Red
-datatype Tree = Leaf | Node(left: Tree, item: int, right: Tree)
+datatype Tree = Leaf | Node(left: Tree, item: int, right: Tree) {
+  predicate IsLeaf() { Leaf? }
+}
 
 function Down(n: int): int requires n >= 0 { if n == 0 then 0 else Down(n - 1) + 1 }
 function Huge(n: nat): int { if n == 0 then 1 else 2 * Huge(n - 1) }
@@ -116,4 +118,8 @@ method Main() {
   Guards([], map[], Leaf, -1);
   var r, tests := Closures(3);
   Say("closures", r && |tests| == 3 && !tests[0](1) && tests[1](1));
+  var trees := new Tree[1](_ => Leaf);
+  var wasLeaf := trees[0].IsLeaf;
+  trees[0] := Node(Leaf, 1, Leaf);
+  Say("receiver", wasLeaf());
 }

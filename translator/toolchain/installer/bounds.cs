@@ -35,6 +35,7 @@ class Search(List<IVariable> open, List<Condition> pending, ICallable owner, boo
   Dictionary<Expression, IVariable> computed = [];
   int depth;
   bool isWide;
+  bool isGhost; // the steps will not run, and show only that the solutions are finite
 
   // The steps that reach each solution, or null if some variable has no bounds.
   public static List<Step> For(Node node, ICallable owner) {
@@ -45,8 +46,14 @@ class Search(List<IVariable> open, List<Condition> pending, ICallable owner, boo
     return steps;
   }
 
-  public static IVariable Unbounded(Node node, ICallable owner) => Posed(node, owner) is var s && s.Plan() ? null : s.FirstOpen;
-  IVariable FirstOpen => open[0];
+  // A variable without bounds, or null.
+  public static IVariable Unbounded(Node node, ICallable owner) => Posed(node, owner).Stuck(false);
+  public static IVariable Infinite(Node node) => Posed(node, null).Stuck(true);
+
+  IVariable Stuck(bool asGhost) {
+    isGhost = asGhost;
+    return Plan() ? null : open[0];
+  }
 
   public static bool IsOne(Node node) => node is (ComprehensionExpr and not LambdaExpr) or AssignSuchThatStmt or ForallStmt ||
                                          node is LetExpr { Exact: false } let && let.BoundVars.Any(v => !v.IsGhost);
@@ -109,7 +116,7 @@ class Search(List<IVariable> open, List<Condition> pending, ICallable owner, boo
   // get as far as `c`, and there is nothing to find. The order of preference affects only the time.
   bool Reach(Condition c, System.Func<Definedness, Expression> defined, bool isNeeded) {
     Expression Direct(Calls calls) => defined(new Definedness(calls, owner));
-    if (open.Count == 0 || Direct(Calls.None) == Yes) {
+    if (isGhost || open.Count == 0 || Direct(Calls.None) == Yes) {
       return true;
     }
     if (isNeeded) {
@@ -180,17 +187,17 @@ class Search(List<IVariable> open, List<Condition> pending, ICallable owner, boo
       if (c.Equation is var (a, b) && Usable(c).All(sum => sum[v] == 0) && (Solve(a, b, v) ?? Solve(b, a, v)) is var (value, operands)) {
         yield return new(Rank.OneValue, v, () => Reach(c, operands) && Give(v, Use(Name(value))));
       }
-      if (c.Membership is var (item, collection) && IsJust(item, v) && IsClosed(collection)) {
+      if (c.Membership is var (item, collection) && IsJust(item, v) && IsClosed(collection) && CanList(collection)) {
         yield return new(Rank.Narrow, v, () => Reach(c, [collection]) && Draw(v, collection) &&
                                                (item.Resolved is ConversionExpr || pending.Remove(c)));
       }
       if ((c.Relates([Op.Subset], []) ?? (c.Relates([Op.Superset], []) is var (x, y) ? (y, x) : null)) is var (part, whole) &&
-          IsJust(part, v) && IsClosed(whole)) {
+          IsJust(part, v) && IsClosed(whole) && CanList(whole)) {
         yield return new(Rank.Subsets, v, () => Reach(c, [whole]) && Loop(v, whole.Type, each => new EachSubset(each, whole)));
       }
     }
     var basis = v.Type.NormalizeToAncestorType();
-    if (basis is BoolType || basis.AsDatatype is { HasFinitePossibleValues: true, HasGhostVariant: false }) {
+    if (basis is BoolType || basis.AsDatatype is { HasFinitePossibleValues: true } data && (isGhost || !data.HasGhostVariant)) {
       List<Expression> all = basis is BoolType ? [No, Yes] : [.. basis.AsDatatype.Ctors.Select(c =>
         new DatatypeValue(Nowhere, c.EnclosingDatatype.Name, c.Name, new List<Expression>()) { Ctor = c, Type = basis })];
       yield return new(Rank.Narrow, v, () => Draw(v, new SeqDisplayExpr(Nowhere, all) { Type = new SeqType(basis) }));
@@ -214,6 +221,9 @@ class Search(List<IVariable> open, List<Condition> pending, ICallable owner, boo
       : !IsNear(1) || !IsNear(-1) ? Rank.Wide : awaits ? Rank.AwaitsAnother : Rank.Narrow;
   }
 
+  // At run time even an `iset` is finite.
+  bool CanList(Expression collection) => !isGhost || !(collection.Type.IsISetType || collection.Type.IsIMapType);
+
   static bool IsJust(Expression e, IVariable v) =>
     e.Resolved is ConversionExpr c ? IsJust(c.E, v) : e.Resolved is IdentifierExpr name && name.Var == v;
 
@@ -235,7 +245,7 @@ class Search(List<IVariable> open, List<Condition> pending, ICallable owner, boo
   // ---- Giving values
 
   bool Give(IVariable v, Expression candidate) {
-    if (Belongs(candidate, v.Type) is not { } test) {
+    if ((isGhost ? Yes : Belongs(candidate, v.Type)) is not { } test) {
       return false;
     }
     Require(test);
@@ -282,8 +292,8 @@ class Search(List<IVariable> open, List<Condition> pending, ICallable owner, boo
     List<Sum> sums = [];
     var linked = Linked(v);
     foreach (var w in open.Where(w => w == v || IsWhole(w.Type) && linked.Any(c => c.Variables.Contains(w)))) {
-      foreach (var limit in Limits(w.Type, w).OfType<Sum>()) {
-        if ((HasValue(w.Type) ? Yes : All(limit.Atoms.Select(new Definedness(Calls.Any, owner).Of))) is { } test) {
+      foreach (var limit in Limits(w.Type, w, isGhost).OfType<Sum>()) {
+        if ((isGhost || HasValue(w.Type) ? Yes : All(limit.Atoms.Select(new Definedness(Calls.Any, owner).Of))) is { } test) {
           Require(test);
           sums.Add(Compute(limit));
         }

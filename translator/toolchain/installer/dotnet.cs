@@ -31,7 +31,7 @@ public class CompilerPreparer(ErrorReporter reporter) : Microsoft.Dafny.Plugins.
     if (!waiting.Remove(node, out var steps)) {
       return;
     }
-    steps.SelectMany(step => step.Parts).SelectMany(Descendants).ToList().ForEach(Rewrite);
+    steps.SelectMany(step => step.Parts).SelectMany(part => Descendants(part)).ToList().ForEach(Rewrite);
     var loops = node is QuantifierExpr ? steps[..(steps.FindLastIndex(step => step is not Test) + 1)] : steps;
     var pairs = loops.ConvertAll(AsBound);
     var (variables, bounds) = (pairs.ConvertAll(x => (BoundVar)x.Variable), pairs.ConvertAll(x => x.Pool));

@@ -1,5 +1,5 @@
-// A Dafny plugin that writes program.tree: what Main can reach, typed, without ghosts, with a copy of each
-// generic declaration for each use. It runs while Dafny verifies, so it changes nothing.
+// Writes program.tree: what Main can reach, typed, without ghosts, with a copy of each generic declaration
+// for each use. It runs before Dafny verifies, so it changes nothing.
 // translator/backend/c/tree.h describes the result.
 using System.Collections.Generic;
 using System.IO;
@@ -10,7 +10,7 @@ using Op = Microsoft.Dafny.BinaryExpr.ResolvedOpcode;
 using Type = Microsoft.Dafny.Type;
 using Types = System.Collections.Generic.Dictionary<Microsoft.Dafny.TypeParameter, Microsoft.Dafny.Type>;
 
-public class ProgramExporter(ErrorReporter reporter) : Microsoft.Dafny.Plugins.Rewriter(reporter) {
+class ProgramExporter(ErrorReporter reporter) {
   class Refusal(string what) : System.Exception(what);
 
   const string True = "(literal bool 1)", False = "(literal bool 0)", Skip = "(do -)";
@@ -27,10 +27,10 @@ public class ProgramExporter(ErrorReporter reporter) : Microsoft.Dafny.Plugins.R
   string routine;
   Types types = [];
 
-  public override void PostResolve(Program program) {
+  public void Export(Program program) {
     options = program.Options;
     var code = new CompiledCode(program);
-    if (code.RefuseUnbounded(Reporter)) {
+    if (code.RefuseUnbounded(reporter)) {
       return;
     }
     try {
@@ -410,8 +410,11 @@ public class ProgramExporter(ErrorReporter reporter) : Microsoft.Dafny.Plugins.R
         return N(f.Name, type, E(e.Obj));
       case Function f and not SpecialFunction:
         var parameters = e.Type.AsArrowType.Args.ConvertAll(t => Temporary(T(t)));
-        return N("lambda", type, N("list", "-", parameters),
-                 Call(f, e.Obj, typeArguments, Compiled(parameters, f.Ins), T(e.Type.AsArrowType.Result)));
+        // The receiver is evaluated now, since it may read an array.
+        var receiver = Terms.NewVariable(e.Obj.Type);
+        var lambda = N("lambda", type, N("list", "-", parameters),
+                       Call(f, Terms.Use(receiver), typeArguments, Compiled(parameters, f.Ins), T(e.Type.AsArrowType.Result)));
+        return f.IsStatic ? lambda : N("let", type, Var(receiver), E(e.Obj), lambda);
       default: throw new Refusal($"the {e.Member.WhatKind} `{e.MemberName}`");
     }
   }

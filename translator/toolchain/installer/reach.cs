@@ -100,11 +100,14 @@ class CompiledCode {
   }
 
   public bool RefuseUnbounded(ErrorReporter reporter) {
-    var unbounded = Nodes.Where(x => Search.IsOne(x.Node) && Search.For(x.Node, x.Owner) == null).ToList();
+    // The verifier shows that a `:|` has only one result just where the resolver gave it bounds.
+    bool IsUnchecked(Node node) => node is LetExpr { Constraint_Bounds: null };
+    var unbounded = Nodes.Where(x => Search.IsOne(x.Node) && (IsUnchecked(x.Node) || Search.For(x.Node, x.Owner) == null)).ToList();
     foreach (var (node, owner) in unbounded.DistinctBy(x => (x.Node.Origin.Uri, x.Node.Origin.pos))) {
-      reporter.Error(MessageSource.Rewriter, node.Origin, "{0}",
-        $"this must run, but nothing that can be computed first bounds '{Search.Unbounded(node, owner).DisplayName}': " +
-        "begin the conditions with one such as `x in s`, `a <= x < b` or `x == e`, on values of its own type");
+      reporter.Error(MessageSource.Rewriter, node.Origin, "{0}", IsUnchecked(node)
+        ? "this `:|` must run, but here it is not proved to have only one result: put it in a function"
+        : $"this must run, but nothing that can be computed first bounds '{Search.Unbounded(node, owner).DisplayName}': " +
+          "begin the conditions with one such as `x in s`, `a <= x < b` or `x == e`, on values of its own type");
     }
     return unbounded.Count > 0;
   }

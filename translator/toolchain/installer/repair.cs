@@ -1,4 +1,5 @@
-// A Dafny plugin that makes one of Dafny 4.11's rewritings sound. It is loaded whenever Dafny verifies.
+// The Dafny plugin that is loaded whenever Dafny verifies. It exports the program as written, then applies checks.cs
+// and triggers.cs, and makes one of Dafny 4.11's rewritings sound.
 //
 // To avoid a matching loop, Dafny turns `forall i :: ... f(E) ...` into `forall i, t | t == E :: ... f(t) ...`,
 // which takes E out from under its guards. Two things can then prove false:
@@ -13,30 +14,48 @@ using Microsoft.Dafny;
 using Op = Microsoft.Dafny.BinaryExpr.ResolvedOpcode;
 using Type = Microsoft.Dafny.Type;
 
-public class QuantifierRepairer(ErrorReporter reporter) : Microsoft.Dafny.Plugins.Rewriter(reporter) {
+public class VerifierPreparer(ErrorReporter reporter) : Microsoft.Dafny.Plugins.Rewriter(reporter) {
   const string Hoisted = "_t#";
-  readonly HashSet<object> seen = new(ReferenceEqualityComparer.Instance);
+  // What stands in the place of each thing that has been seen.
+  readonly Dictionary<object, object> seen = new(ReferenceEqualityComparer.Instance);
   readonly Dictionary<System.Type, FieldInfo[]> fields = [];
+  readonly List<QuantifierExpr> quantifiers = [];
+  readonly MissingChecks checks = new(reporter);
 
   public override void PostResolve(Program program) {
+    new ProgramExporter(Reporter).Export(program);
     foreach (var declaration in program.RawModules().SelectMany(module => module.TopLevelDecls)) {
       Visit(declaration);
     }
+    quantifiers.ForEach(new QuantifierMarker(program.SystemModuleManager).Mark);
   }
 
   // Dafny keeps copies of expressions in places that its own visitors skip, so this follows every field.
-  void Visit(object thing) {
-    if (thing == null || !MayLeadToExpression(thing.GetType()) || !seen.Add(thing)) {
-      return;
+  object Visit(object thing) {
+    if (thing == null || !MayLeadToExpression(thing.GetType())) {
+      return thing;
+    }
+    if (!seen.TryAdd(thing, thing)) {
+      return seen[thing];
+    }
+    if (thing is IList list) {
+      for (var i = 0; i < list.Count; i++) {
+        if (list[i] is var item && Visit(item) is var other && other != item && item is Node) {
+          list[i] = other;
+        }
+      }
+      return thing;
     }
     if (thing is IEnumerable items && thing is not Node) {
       foreach (var item in items) {
         Visit(item);
       }
-      return;
+      return thing;
     }
     foreach (var field in FieldsOf(thing.GetType())) {
-      Visit(field.GetValue(thing));
+      if (field.GetValue(thing) is var part && Visit(part) is var other && other != part && field.FieldType.IsInstanceOfType(other)) {
+        field.SetValue(thing, other);
+      }
     }
     if (thing is QuantifierExpr quantifier) {
       for (var i = 0; i < quantifier.BoundVars.Count; i++) {
@@ -45,9 +64,11 @@ public class QuantifierRepairer(ErrorReporter reporter) : Microsoft.Dafny.Plugin
         }
       }
       // A repair copies the quantifiers inside.
-      Visit(quantifier.Range);
-      Visit(quantifier.Term);
+      quantifier.Range = (Expression)Visit(quantifier.Range);
+      quantifier.Term = (Expression)Visit(quantifier.Term);
+      quantifiers.Add(quantifier);
     }
+    return seen[thing] = thing is Node node ? checks.Apply(node) : thing;
   }
 
   static readonly System.Type[] Leaves = [typeof(IOrigin), typeof(Type), typeof(ModuleDefinition), typeof(DafnyOptions)];

@@ -61,7 +61,7 @@ compile() {
 }
 searches=(terms.cs defined.cs bounds.cs reach.cs)
 compile DjinnPlugin.dll plugin.cs dotnet.cs "${searches[@]}"
-compile DjinnExport.dll export.cs repair.cs "${searches[@]}"
+compile DjinnExport.dll export.cs repair.cs checks.cs triggers.cs "${searches[@]}"
 
 try_out() {
   echo 'const sum := (1 + 2)' >sample.dfy

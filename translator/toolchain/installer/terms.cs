@@ -62,16 +62,16 @@ static class Terms {
     var other => other.SubExpressions,
   };
 
-  public static List<Expression> Descendants(Expression root) {
+  public static List<Expression> Descendants(Expression root, bool withGhosts = false) {
     List<Expression> found = [root.Resolved];
     var seen = new HashSet<Expression>(ReferenceEqualityComparer.Instance);
     for (var i = 0; i < found.Count; i++) {
-      found.AddRange(Operands(found[i]).Select(e => e.Resolved).Where(seen.Add));
+      found.AddRange(Operands(found[i]).Concat(withGhosts ? found[i].SubExpressions : []).Select(e => e.Resolved).Where(seen.Add));
     }
     return found;
   }
 
-  public static HashSet<IVariable> VariablesIn(Expression e) => [.. Descendants(e).OfType<IdentifierExpr>().Select(x => x.Var)];
+  public static HashSet<IVariable> VariablesIn(Expression e) => [.. Descendants(e, true).OfType<IdentifierExpr>().Select(x => x.Var)];
 
   // ---- Types
 
@@ -123,11 +123,11 @@ static class Terms {
 
   // Sums that are at least 0 whenever `v` is a value of this type of whole numbers. A condition that gives none
   // adds a null. The sums may hold other terms, which are defined if the type has a value.
-  public static IEnumerable<Sum> Limits(Type type, IVariable v) {
+  public static IEnumerable<Sum> Limits(Type type, IVariable v, bool withGhosts = false) {
     var self = Sum.Term(v);
     if (Peel(type) is var (basis, variable, constraint, runs)) {
-      return [.. Limits(basis, v), .. variable == null ? [] : Condition.Split(constraint, true).SelectMany(c =>
-        c.Inequalities().Where(sum => sum[variable] != 0 && (sum.Terms.Count == 1 || runs && c.Variables.Count == 1))
+      return [.. Limits(basis, v, withGhosts), .. variable == null ? [] : Condition.Split(constraint, true).SelectMany(c =>
+        c.Inequalities().Where(sum => sum[variable] != 0 && (sum.Terms.Count == 1 || (runs || withGhosts) && c.Variables.Count == 1))
           .Select(sum => sum.Replace(variable, self))
           .Where(sum => sum.Atoms.All(atom => VariablesIn(atom).Count == 0)).DefaultIfEmpty())];
     }
