@@ -130,6 +130,25 @@ class Searches(LineByLine):
         text = (FIXTURES / "search_forms.dfy").read_text(encoding="utf-8")
         self.compare(text, [f"{name} true" for name in re.findall(r'Say\("(.*?)"', text)])
 
+    def test_what_only_the_dotnet_backend_compiles(self):
+        found = runners.run_with_csharp("""
+            trait Shape { predicate Has(n: int) }
+            class Square extends Shape {
+              constructor() {}
+              predicate Has(n: int) { exists i :: 0 <= i < n && i == 4 / n }
+            }
+            class Dot extends Shape { constructor() {} predicate Has(n: int) { false } }
+            method Main() {
+              var a := new Square();
+              var b := new Dot();
+              var shapes: set<Shape>, items, none := {a, b}, new int[3](i => i), 0;
+              forall i | 0 <= i < none && i < 1 / none { items[i] := 7; }
+              forall i | 0 <= i < 3 && i != 1 { items[i] := 9; }
+              print |set s: Square | s in shapes|, " ", exists s | s in shapes :: s.Has(none), " ", items[..];
+              print " ", |set s | s <= {1, 2, 3} && |s| == 2|;
+            }""", prepared=True)
+        self.assertEqual(found, "1 false [9, 1, 9] 3")
+
     def test_generated_searches(self):
         for seed in list(chosen_seeds())[:None if "DJINN_BACKEND_SEEDS" in os.environ else 1]:
             with self.subTest(seed=seed):

@@ -99,6 +99,23 @@ method Guards(xs: seq<int>, m: map<int, int>, t: Tree, k: int) requires xs == []
   Say("no copies", |set x {:nowarn} | x in multiset{1, 2}[1 := 0]| == 1);
   Say("choices", Root(49) == 7 && Below(k) == -2 && Anywhere(-5) == -5 && Anywhere(4) == 4 && Pair(3) == 7);
 }
+
+// Nothing bounds x before its square is tested, so each collection must be tested for being defined.
+method Late(xs: seq<int>, m: map<int, int>, f: int -> seq<int>, t: Tree, r: real)
+  requires xs == [1, 2] && m == map[] && t == Leaf && r == 0.0
+{
+  var a := new int[2](i => i);
+  Say("late multiset", exists x {:nowarn} :: x * x == 4 && x in multiset(xs[0 := 3]));
+  Say("late map", exists x {:nowarn} :: x * x == 4 && x in map[2 := 0][3 := 0]);
+  Say("late lambda", exists x {:nowarn} :: x * x == 4 && x in f(2));
+  Say("late array", exists x {:nowarn} :: x * x == 1 && x in a[1..a.Length]);
+  Say("late member", exists x {:nowarn} :: x * x == 4 && x in (if t.IsLeaf() then xs else []));
+  Say("late name", exists x {:nowarn} :: x * x == 4 && x in (var k := 1; xs[k..]));
+  Say("late set", exists x {:nowarn} :: x * x == 4 && x in set i | 0 <= i < |xs| && xs[i] > 0 :: xs[i]);
+  Say("undefined set", !exists x {:nowarn} :: x * x == 4 && x in m && x in set i {:nowarn} | 0 <= i < 2 :: m[x]);
+  Say("undefined item", !exists x {:nowarn} :: x * x < |m| && x in set i {:nowarn} | 0 <= i < 2 :: i / |m|);
+  Say("undefined real", !exists x {:nowarn} :: (x * x) as real < r && x == (1.0 / r).Floor);
+}
 predicate Ascends'(s: seq<int>) { forall i, j :: 0 <= i < j < |s| ==> s[i] <= s[j] }
 
 method Closures(n: nat) returns (r: bool, tests: seq<int -> bool>) {
@@ -116,6 +133,7 @@ method Main() {
   Types(9, 255, -128, 0xFFFF_FFFF_FFFF_FFFF, 0, 0.5);
   Speed([1, 2, 3], 1_000_000_000_000, 1_000_000_000_000);
   Guards([], map[], Leaf, -1);
+  Late([1, 2], map[], n => [n], Leaf, 0.0);
   var r, tests := Closures(3);
   Say("closures", r && |tests| == 3 && !tests[0](1) && tests[1](1));
   var trees := new Tree[1](_ => Leaf);
