@@ -15,6 +15,9 @@ class MissingChecks(ErrorReporter reporter) {
       // It lets a surrogate through, unless the number is an integer or a real.
       case ConversionExpr c when c.ToType.IsCharType && (c.E.Type.AsBitVectorType?.Width >= 16 || c.E.Type.IsBigOrdinalType):
         return new ConversionExpr(c.Origin, As(c.E, Type.Int), c.ToType) { Type = c.Type };
+      // It does not look at the item whose count is asked of a multiset.
+      case SeqSelectExpr { E0.Resolved: not (null or IdentifierExpr) } e when e.Seq.Type.NormalizeToAncestorType() is MultiSetType:
+        return After(Check(e.E0), e);
       // It does not look at the subject of a `match` that has no use for it.
       case NestedMatchExpr { Cases: [{ Pat: IdPattern { Ctor: null, ResolvedLit: null, IsWildcardPattern: true } }, ..], Flattened: not null } e:
         e.Flattened = After(Check(e.Source), e.Flattened);
