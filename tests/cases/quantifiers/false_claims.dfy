@@ -1,4 +1,4 @@
-// Dafny alone accepts each of these.
+// Dafny alone accepts all of this.
 predicate any(i: int) { true }
 
 function only(a: int): map<int, int> { map i | any(i) && i == a :: 0 := i }
@@ -27,4 +27,9 @@ function letter(u: bv64): Letter requires 0xD800 <= u < 0xD801 {
 
 lemma in_a_claim(u: bv16) {
   assert [u as char] != [];  // error: might not fit in char
+}
+
+lemma true_claims_are_still_proved(s: set<real>, u: seq<int>) {
+  assert 2.0 in s ==> (map a, b | a in s && b in s :: a := 12)[2.0] == 12;
+  assert 7 < |u| && u[7] == 102 ==> (map i | 0 <= i < |u| :: u[i] := u[i] + 100)[102] == 202;
 }

@@ -197,7 +197,10 @@ class Search(List<IVariable> open, List<Condition> pending, ICallable owner, boo
       }
     }
     var basis = v.Type.NormalizeToAncestorType();
-    if (basis is BoolType || basis.AsDatatype is { HasFinitePossibleValues: true } data && (isGhost || !data.HasGhostVariant)) {
+    if (isGhost && basis.HasFinitePossibleValues) {
+      yield return new(Rank.Narrow, v, () => true);
+    }
+    if (basis is BoolType || basis.AsDatatype is { HasFinitePossibleValues: true, HasGhostVariant: false }) {
       List<Expression> all = basis is BoolType ? [No, Yes] : [.. basis.AsDatatype.Ctors.Select(c =>
         new DatatypeValue(Nowhere, c.EnclosingDatatype.Name, c.Name, new List<Expression>()) { Ctor = c, Type = basis })];
       yield return new(Rank.Narrow, v, () => Draw(v, new SeqDisplayExpr(Nowhere, all) { Type = new SeqType(basis) }));

@@ -61,12 +61,18 @@ class MissingChecks(ErrorReporter reporter) {
       Type = Type.Bool,
       Bounds = [new AllocFreeBoundedPool(Type.Int)],
     };
-    var value = LetIn(set, values, After(new AssumeStmt(Nowhere, hasOne, null) { IsGhost = true }, member));
-    var keys = Gather(map.Range, map.TermLeft, type.Domain);
-    return new MapComprehension(map.Origin, map.Finite, [key], Compare(Op.InSet, Use(key), keys), null, value) {
-      Type = map.Type,
-      Bounds = [new SetBoundedPool(keys, key.Type, key.Type, map.Finite)],
-    };
+    // A trigger cannot hold a comprehension, so both are named. The unused copy says that its calls are defined.
+    BoundVar keys = NewVariable(new SetType(map.Finite, key.Type)), table = NewVariable(new MapType(false, key.Type, values.Type));
+    var isKey = Compare(Op.InSet, Use(key), Use(keys));
+    var entry = new SeqSelectExpr(Nowhere, true, Use(table), Use(key), null) { Type = values.Type };
+    var value = LetIn(NewVariable(values.Type), values, LetIn(set, entry, After(new AssumeStmt(Nowhere, hasOne, null) { IsGhost = true }, member)));
+    Expression Map(Type result, Expression range, Expression term, Attributes triggers) =>
+      new MapComprehension(map.Origin, result.NormalizeToAncestorType().AsMapType.Finite, [key], range, null, term, triggers) {
+        Type = result,
+        Bounds = [new SetBoundedPool(Use(keys), key.Type, key.Type, true)],
+      };
+    return LetIn(keys, Gather(map.Range, map.TermLeft, type.Domain), LetIn(table, Map(table.Type, Yes, values, null),
+      Map(map.Type, isKey, value, new Attributes("trigger", [isKey], new Attributes("trigger", [entry], null)))));
   }
 
   // `var v :| v in s; v`. Each `:|` is a function of its own to the solver, so copies of a map must share one.

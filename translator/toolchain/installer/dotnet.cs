@@ -19,7 +19,8 @@ public class CompilerPreparer(ErrorReporter reporter) : Microsoft.Dafny.Plugins.
       newtype.NativeType = ConfirmedNativeType(newtype);
       newtype.TargetTypeCoversAllBitPatterns = false;
     }
-    var searches = code.Nodes.Where(x => Search.IsOne(x.Node)).ToList();
+    // A verified program has no `:|` statement that runs, since it must be deterministic.
+    var searches = code.Nodes.Where(x => Search.IsOne(x.Node) && x.Node is not AssignSuchThatStmt).ToList();
     searches.ForEach(x => waiting[x.Node] = Search.For(x.Node, x.Owner));
     searches.ForEach(x => Rewrite(x.Node));
   }
