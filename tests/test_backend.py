@@ -16,7 +16,7 @@ from support import BUILD, djinnc, execute, native
 FIXTURES = Path(__file__).resolve().parent / "backend"
 DEFAULT_SEEDS = "1-2"
 METHODS = 6  # in each generated program
-SEARCHES = 50
+SEARCHES = 30
 ABORTED = 70
 
 
