@@ -126,13 +126,16 @@ static bool binds_apart(const Expr *expr) {
   return expr->vars.count || expr->kind == EXPR_LAMBDA || expr->kind == EXPR_OLD;
 }
 
+static bool is_branching(const Expr *expr) {
+  return expr->kind == EXPR_IF || expr->kind == EXPR_MATCH || is_binary(expr, OP_AND) ||
+         is_binary(expr, OP_OR) || is_binary(expr, OP_IMPLIES);
+}
+
 // The operands from this one on are evaluated only sometimes, or under names that the expression binds.
 static size_t first_lazy_operand(const Expr *expr) {
   if (expr->kind == EXPR_LET)
     return expr->operands.count - 1;
-  bool branches = expr->kind == EXPR_IF || expr->kind == EXPR_MATCH || is_binary(expr, OP_AND) ||
-                  is_binary(expr, OP_OR) || is_binary(expr, OP_IMPLIES);
-  return branches ? 1 : expr->operands.count;
+  return is_branching(expr) ? 1 : expr->operands.count;
 }
 
 // The first call to be moved, or the branching expression that stands in its way. NULL if there is none.
@@ -310,8 +313,7 @@ static void mark_term(Marker *marker, Expr *term, bool may_guard) {
 }
 
 static bool is_connective(const Expr *expr) {
-  return expr->kind == EXPR_FORALL || expr->kind == EXPR_EXISTS ||
-         (first_lazy_operand(expr) == 1 && expr->kind != EXPR_LET);
+  return expr->kind == EXPR_FORALL || expr->kind == EXPR_EXISTS || is_branching(expr);
 }
 
 static void mark_formula(Marker *marker, Expr *formula, bool may_guard) {
