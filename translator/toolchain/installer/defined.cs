@@ -21,10 +21,23 @@ class Definedness(Calls calls, ICallable owner) {
       ITEExpr c when Belongs(c.Thn, c.Type) == Yes && Belongs(c.Els, c.Type) == Yes => All(Of(c.Test), If(c.Test, Of(c.Thn), Of(c.Els))),
       LetExpr { Exact: true, LHSs: [{ Var: { IsGhost: false } v }] } let =>
         All(Of(let.RHSs[0], v.Type), Of(let.Body) is var rest && rest != null && rest != Yes ? LetIn(v, As(let.RHSs[0], v.Type), rest) : rest),
+      NestedMatchExpr m when Covers(m) && m.Cases.All(c => Of(c.Body, m.Type) == Yes) => Of(m.Source),
       QuantifierExpr or SetComprehension or MapComprehension { TermLeft: null } when calls != Calls.None && Peel(e.Type) == null =>
         Throughout((ComprehensionExpr)e),
       _ => Own(e) is { } own ? All([.. Operands(e).Select(Of), own]) : null,
     };
+  }
+
+  // Whether some case fits each value: one is a mere name, or each constructor has one that only names its fields.
+  static bool Covers(NestedMatchExpr m) {
+    var (type, data) = (m.Source.Type, m.Source.Type.AsDatatype);
+    bool Names(ExtendedPattern pattern, Type part) =>
+      pattern is IdPattern { BoundVar: { } v } && part.IsSubtypeOf(v.Type, false, false);
+    bool NamesFields(ExtendedPattern pattern) => pattern is IdPattern { Ctor: { } ctor } id && (id.Arguments ?? []).Zip(ctor.Formals)
+      .All(x => Names(x.First, x.Second.Type.Subst(TypeParameter.SubstitutionMap(data.TypeArgs, type.NormalizeExpand().TypeArgs))));
+    var patterns = m.Cases.ConvertAll(c => c.Pat);
+    return patterns.All(p => p is LitPattern || Names(p, type) || NamesFields(p)) && (patterns.Any(p => Names(p, type)) ||
+      data != null && data.Ctors.All(ctor => patterns.Any(p => p is IdPattern id && id.Ctor == ctor)));
   }
 
   // No values meet some of the conditions and leave the next part undefined.
