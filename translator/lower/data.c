@@ -49,6 +49,29 @@ static void emit_type_body(Out *out, Decl *decl) {
     emit(out, " witness *");
 }
 
+static bool applies_function_value(const Expr *expr) {
+  const Expr *callee = expr->kind == EXPR_CALL ? expr->operands.items[0] : NULL;
+  const Symbol *symbol = callee ? callee->symbol : NULL;
+  bool is_const = symbol && (symbol->kind == SYMBOL_CONST ||
+                             (symbol->kind == SYMBOL_DECL && symbol->decl->kind == DECL_CONST));
+  return expr->kind == EXPR_SEQ_OF || (callee && !symbol) || is_const;
+}
+
+// Dafny crashes on a function that names a const which applies a function value. So that goes in a function.
+static void emit_const(Out *out, Decl *decl, const char *name) {
+  const char *type = decl->type ? type_text(out->program, decl->type) : NULL;
+  emit(out, type ? "const %s: %s := " : "const %s := ", name, type);
+  if (!expr_has(decl->value, applies_function_value)) {
+    emit(out, "%e", decl->value);
+  } else if (out->is_probe) {
+    out_ask(out, &decl->value->inferred);
+    emit(out, "(%e)", decl->value);
+  } else {
+    emit(out, "%s'value()\nfunction %s'value(): %s { %e }", name, name,
+         type ? type : text_replace(decl->value->inferred->text, "~>", "-->"), decl->value);
+  }
+}
+
 static void emit_declaration(Out *out, Decl *decl) {
   out->spelling = (Spelling){.decl = decl};
   const char *name = name_of_decl(out->program, decl->name);
@@ -56,9 +79,7 @@ static void emit_declaration(Out *out, Decl *decl) {
   Mark *mark = BEGIN(out, .span = decl->span, .decl = decl,
                      .obligation = decl->value ? text_format("%s_is_well_defined", decl->name) : NULL);
   if (decl->kind == DECL_CONST) {
-    emit(out, decl->type ? "const %s: %s" : "const %s", name,
-         decl->type ? type_text(out->program, decl->type) : "");
-    emit(out, " := %e", decl->value);
+    emit_const(out, decl, name);
   } else if (decl->kind == DECL_DATATYPE) {
     emit(out, "datatype %s%s =", name, type_parameters);
     EACH (Constructor, constructor, decl->constructors)
