@@ -1,5 +1,10 @@
 """Random programs, and a second opinion on what they mean.
 
-`programs` writes source text from a seed, with `statements` and `expressions`. `parser` and `interpreter` run
-that text. The two halves share nothing with each other or with the translator.
+    writing       programs (correct ones) and falsehoods, on procs, statements, funcs, declarations,
+                  expressions, forms and kinds; renaming, with words
+    interpreting  interpreter, on constraints, evaluator, quantifiers, library and values; parser, on grammar
+                  and tokens
+    comparing     checks, which tests/test_generated.py uses, and so does `python3 -m generated`
+
+The interpreter reads the source text, and follows docs/language.md. It shares nothing with the translator.
 """

@@ -1,127 +1,180 @@
-"""Writes random expressions that have a value whatever their variables hold.
-
-A product has one small factor, and a string or sequence extends at most one other, so values stay printable.
-"""
+"""Writes random expressions from the forms. `variables` maps the names in sight to their types."""
 
 import re
+from collections import defaultdict, namedtuple
 
-INT, BOOL, TEXT, LIST, TABLE, SHAPE = "int", "bool", "string", "seq<int>", "map<int, int>", "Shape"
-TYPES = (INT, INT, INT, INT, BOOL, TEXT, LIST, LIST, TABLE, SHAPE)
-SHOWN = {INT: "show({})", BOOL: "show_flag({})", TEXT: "{}", LIST: "show_list({})",
-         TABLE: "show_table({0}, sorted_keys({0}))", SHAPE: "show_shape({})"}
+from . import forms
+from .kinds import BOOL, INT, SCALARS, SORTABLE, TEXTS, TRUTH, VECTORS, Type, type_of, unify
 
-# Each lies at the edge of a machine word, or beyond.
-BIG = (2**31 - 1, 2**31, -2**31, 2**32, 2**63 - 1, -2**63, 2**64, 10**25 + 7)
-WORDS = ('""', '"a"', '"bc"', '"é"', '"#"', r'"\""', r'"\\"', '"{0}"', '"𝄞"')
+Form = namedtuple("Form", "type names text")
 
-# A hole is <kind>, for any expression, or <kind name>, for one variable that is the same throughout.
-FORMS = {
-    INT: (
-        "(<int> + <int>)", "(<int> - <int>)", "(<int> - <int> - <int> * <divisor>)", "(<int> * <divisor>)",
-        "(<int> / <divisor>)", "(<int> % <divisor>)", "(-<int name> / <divisor> + <int>)", "(<int> + <big>)",
-        "(<int> / (abs(<int name>) + 1))", "(<int> % (-1 - abs(<int name>)))", "min(<int>, <int>)",
-        "max(<int>, <int>)", "|<list name>|", "|<text name>|", "|<table name>|",
-        "(if <bool> then <int> else <int>)",
-        "(if 0 <= <int name> % 4 < |<list name>| then <list name>[<int name> % 4] else <int>)",
-        "(if <int name> % 3 in <table name> then <table name>[<int name> % 3] else <int>)",
-        "(if <shape name>.Line? then <shape name>.size else <int>)",
-    ),
-    BOOL: (
-        "(<int name> % 2 = 0)", "(<int> % 3 != 1)", "(<int name> < <int>)", "(<int> >= <int name>)",
-        "(0 < <int> % 5 <= 2)", "(<bool> && <bool>)", "(<bool> || <bool>)", "(<bool> => <bool>)",
-        "(<bool> <=> <bool>)", "!<bool name>", "(<int> % 3 in <table name>)", "(<int> in <list name>)",
-        "<shape name>.Box?", "(<shape name> = <shape>)", "(|<text name>| % 2 = 1)",
-    ),
-    TEXT: (
-        "show(<int name>)", "(<text> + <word>)", "(show(<int name> % 10) + <text>)",
-        "(if <bool> then <text> else <text>)",
-    ),
-    LIST: (
-        "[<int>, <int>]", "[<int>, <int>, <int>]", "recent(<list> + [<int>])", "recent([<int>] + <list>)",
-        "(if |<list name>| > 0 then <list name>[1..] else <list>)", "(if <bool> then <list> else [])",
-        "(if |<list name>| > 1 then <list name>[1 := <int>] else <list>)",
-    ),
-    TABLE: ("map[<int> % 3 := <int>]", "<table name>[<int> % 3 := <int>]", "map[0 := <int>, 2 := <int>]"),
-    SHAPE: (
-        "Line(<int>)", "Box(<int> % 2, <text>)", "(if <bool> then <shape> else <shape>)",
-        "(if <int name> % 3 = 0 then Dot else <shape>)",
-    ),
-}
-KINDS = {"int": INT, "bool": BOOL, "text": TEXT, "list": LIST, "table": TABLE, "shape": SHAPE}
-IDLE = re.compile(r"\b(\w+) (else|<|>=|-|=|=>|<=>|&&|\|\|) \1\)")  # such as (x - x)
-HOLE = re.compile(r"<(\w+)( name)?>")
+HOLE = re.compile(r"`([^`]+)`|([$@][a-z])\b|#([A-Z])\b")
+# The prover does not see that two of these with the same text are equal.
+OPAQUE = re.compile(r"@[a-z]\b.*(::|\|)|\) =>|seq\(|fn<")
+
+
+def form(type, text):
+    names, _, text = text.rpartition(" -- ")
+    return Form(type, tuple((part.split()[0], type_of(part.split(maxsplit=1)[1]))
+                            for part in names.split(";") if part), text)
+
+
+def table(text):
+    found, type = [], None
+    for line in text.strip().split("\n"):
+        if line.startswith(" "):
+            found.append(form(type, line.strip()))
+        else:
+            type = type_of(line)
+    return found
+
+
+LEAVES, RISKS = table(forms.LEAVES), table(forms.RISKS)
+FORMS = table(forms.OPERATIONS + forms.BINDERS.lstrip() + forms.TRUTHS.lstrip())
 
 
 def bare(expression):
-    """The expression without brackets around the whole of it."""
-    depth = 0
-    for position, character in enumerate(expression):
-        depth += (character == "(") - (character == ")")
-        if depth == 0:
-            return expression[1:-1] if 0 < position == len(expression) - 1 else expression
-    return expression
+    """The expression without brackets around the whole of it. All but a name or a literal has them."""
+    return expression[1:-1] if expression.startswith("(") else expression
+
+
+class Deck:
+    """Deals every card before it repeats one, so that even a small program has many."""
+
+    def __init__(self, random, cards):
+        self.random, self.cards, self.left = random, list(cards), []
+
+    def deal(self):
+        self.left = self.left or self.random.sample(self.cards, len(self.cards))
+        return self.left.pop()
 
 
 class Expressions:
-    """`variables` maps names to types, and always has an int. An expression may be used as an operand."""
-
     def __init__(self, random):
         self.random = random
-        self.forms = {type: list(forms) for type, forms in FORMS.items()}
+        self.types = list(SCALARS)  # those that variables are given
+        self.without_equality = {"->"}
+        self.leaves, self.risks, self.offered = list(LEAVES), list(RISKS), []
+        self.written = defaultdict(list)  # the expressions that each form has given
+        self.count = 0
+        self.is_plain = False
 
-    def offer(self, type, form):
-        self.forms[type] += [form, form]
+    def chance(self, probability):
+        return self.random.random() < probability
 
-    def name(self, type, variables):
+    def fresh(self, prefix):
+        """The letter says what kind of name it is: see renaming.py."""
+        self.count += 1
+        return f"{prefix}{self.count}"
+
+    # ---- Types
+
+    def has_equality(self, type):
+        return not any(part.name in self.without_equality for part in type.parts())
+
+    def admits(self, letter, type):
+        if letter in "TUE":
+            return type.name != "truth" and (letter != "E" or self.has_equality(type))
+        return type in {"K": SORTABLE, "X": TEXTS, "B": VECTORS}[letter]
+
+    def type(self, letter="T", variables=None):
+        """Often the type of a variable in sight, so that it gets used."""
+        pool = {"K": SORTABLE, "X": TEXTS, "B": VECTORS}.get(letter, self.types)
+        near = [part for type in (variables or {}).values() for part in type.parts() if part in pool]
+        near = near if self.chance(0.5) else []
+        return self.random.choice([type for type in near if self.admits(letter, type)]
+                                  or [type for type in pool if self.admits(letter, type)])
+
+    # ---- Expressions
+
+    def offer(self, type, text):
+        """Adds a form that uses one of the program's own declarations."""
+        self.offered.append(form(type, text))
+
+    def variable(self, type, variables):
         names = [name for name in variables if variables[name] == type]
-        # The latest variables are the likeliest, so that what a block defines gets used.
-        return self.random.choices(names, range(1, len(names) + 1))[0] if names else None
+        # The latest variables are the likeliest, so that what a block or a quantifier binds gets used.
+        return self.random.choices(names, [2**rank for rank in range(len(names))])[0] if names else None
 
-    def of(self, type, variables, depth=1):
-        if depth > 0:
-            text = self.fill(self.random.choice(self.possible(type, variables)), variables, depth - 1)
-            return self.of(type, variables, depth) if IDLE.search(text) else text
-        if type == INT and self.random.random() < 0.2:
-            return str(self.random.randint(-3, 9))
-        return self.name(type, variables) or self.fill({
-            BOOL: "(<int name> % 2 = 1)", TEXT: "<word>", LIST: "[<int name>, 1]",
-            TABLE: "map[1 := <int name>]", SHAPE: "Line(<int name>)"}[type], variables)
+    def choose(self, choices, type):
+        """The form of that type that has been used least, and the types that its letters then stand for."""
+        fitting = [(form, chosen) for form in choices for chosen in [{}]
+                   if unify(form.type, type, chosen, self.admits)
+                   and not (self.is_plain and choices is not self.leaves and OPAQUE.search(str(form)))]
+        return min(fitting, key=lambda pair: len(self.written[pair[0]]) + 1.5 * self.random.random(),
+                   default=None)
 
-    def any(self, type, variables):
-        return self.of(type, variables, self.random.choice((0, 1, 1, 1, 2)))
+    def of(self, type, variables, depth=None):
+        depth = self.random.choice((0, 1, 1, 1, 2)) if depth is None else depth
+        if depth > 0 or type.name == "truth":
+            found = self.chance(0.25) and self.choose(self.offered, type) or self.choose(FORMS, type)
+            return self.fill(*found, variables, depth - 1)
+        name = self.variable(type, variables)
+        if name and not (type == INT and self.chance(0.15)):
+            return name
+        return self.fill(*self.choose(self.leaves, type), variables, -1)
 
-    def possible(self, type, variables):
-        present = set(variables.values())
-        return [form for form in self.forms[type]
-                if all(KINDS[kind] in present for kind, is_name in HOLE.findall(form) if is_name)]
+    def plain(self, type, variables):
+        """An expression that the prover sees to be equal to a copy of itself."""
+        self.is_plain = True
+        text = self.of(type, variables)
+        self.is_plain = False
+        return text
 
-    def fill(self, form, variables, depth=0):
-        names = {kind: self.name(type, variables) for kind, type in KINDS.items()}
-        constants = {"divisor": (2, 3, 7, -2, -5), "big": BIG, "word": WORDS}
+    def condition(self, variables):
+        return self.of(BOOL, variables, self.random.choice((0, 1, 1)))
+
+    def rarest(self, variables, offered=0.4):
+        """The type and the text of an expression whose form has been used least."""
+        own = [form for form in self.offered if form.type != TRUTH]
+        form = min(own if self.chance(offered) else FORMS,
+                   key=lambda form: len(self.written[form]) + self.random.random())
+        letters = [part.name for part in form.type.parts() if len(part.name) == 1]
+        chosen = {letter: self.type(letter, variables) for letter in letters}
+        type = BOOL if form.type == TRUTH else form.type.given(chosen)
+        return type, self.fill(form, chosen, variables, self.random.choice((0, 0, 1)))
+
+    def risk(self, variables):
+        return self.fill(*self.choose(self.risks, INT), variables, 0)
+
+    def write(self, text, variables):
+        """Fills a form that is not in the tables, and puts no brackets around it."""
+        return bare(self.fill(form(INT, text), {}, variables, 0, is_operand=True))
+
+    def fill(self, form, chosen, variables, depth, is_operand=False):
+        declared, names, lets = dict(form.names), {}, []
+
+        def settled(type):
+            for part in type.parts():
+                if len(part.name) == 1 and part.name not in chosen:
+                    chosen[part.name] = self.type(part.name, variables)
+            return type.given(chosen)
+
+        def operand(type, variables):
+            return self.of(type, variables, self.random.randint(0, max(depth, 0)))
+
+        def named(word):
+            if word not in names:
+                type = settled(declared.get(word, INT))
+                name = word[0] == "$" and self.chance(0.85) and self.variable(type, variables)
+                names[word] = name or self.fresh("b" if word[0] == "$" or is_pattern(word) else "x"), type
+                if word[0] == "$" and not name:
+                    lets.append(f"var {names[word][0]}: {type} := {bare(operand(type, variables))}; ")
+            return names[word]
+
+        def is_pattern(word):
+            return re.search(rf"(var|case) [^`=]*{word}\b", form.text)
 
         def filling(hole):
-            kind, is_name = hole.groups()
-            if kind in constants:
-                return str(self.random.choice(constants[kind]))
-            return names[kind] if is_name else self.of(KINDS[kind], variables, self.random.randint(0, depth))
+            inside, word, letter = hole.groups()
+            if not inside:
+                return named(word)[0] if word else str(settled(Type(letter)))
+            if inside in forms.CONSTANTS:
+                return str(self.random.choice(forms.CONSTANTS[inside]))
+            type, *bound = re.split(r" (?=@)", inside)
+            return operand(settled(type_of(type)), {**variables, **dict(map(named, bound))})
 
-        return HOLE.sub(filling, form)
-
-    def equation(self, name, value):
-        return self.random.choice((f"{name} = {value}", f"{value} = {name}"))
-
-    def definition(self, name, type, variables):
-        """The lines of one constraint that fixes `name` from the last of the variables, and maybe others."""
-        def equation():
-            value = ""
-            while list(variables)[-1] not in re.findall(r"\w+", value):
-                value = self.any(type, variables)
-            return self.equation(name, value)
-
-        if self.random.random() < 0.25:
-            return [f"if {bare(self.of(BOOL, variables))}:", f"  {equation()}", "else:", f"  {equation()}"]
-        return [equation()]
-
-
-def shown(variables):
-    return ' + " " + '.join(SHOWN[type].format(name) for name, type in variables.items())
+        text = HOLE.sub(filling, form.text)
+        self.written[form].append(text)
+        is_literal = re.fullmatch(r"`(digit|letter|word)`", form.text) or text.isdigit()
+        return text if is_literal and not is_operand else f"({''.join(lets)}{text})"

@@ -1,323 +1,274 @@
-"""Runs a parsed program by walking its tree, as the language's definition reads.
+"""Runs a parsed program by walking its tree, as docs/language.md reads, and tests each claim as it goes.
 
-Sequences are tuples and maps are dicts, which are never changed in place. Constraints and global invariants
-are tested as the program runs, so a fault in the generator shows here, before any proof is tried.
+A step is a Python generator, which yields what its task waits for.
 """
 
-import operator
-import re
-from collections import Counter, namedtuple
+from collections import deque, namedtuple
+from contextlib import suppress
 
-Data = namedtuple("Data", "constructor fields")
+from .constraints import EFFECTS, Solver, assigned_in
+from .library import as_str
+from .parser import blocks_in, parse_expression
+from .values import NoValue, Scope, Undecided, Violation, falls
+
 Outcome = namedtuple("Outcome", "stdout status")
 
-
-class NoValue(Exception):
-    """A name has no value yet."""
+# A turn ends by itself after 256 effects, and which of the runtime's own count is not documented.
+LONGEST_TURN = 200
 
 
 class Jump(Exception):
-    def __init__(self, kind, value=None):
-        self.kind, self.value = kind, value
+    def __init__(self, kind, status=None):
+        self.kind, self.status = kind, status
 
 
-def remainder(a, b):
-    return a % abs(b)
+class Run(Scope):
+    """One run of a block of a proc."""
+
+    def __init__(self, parent, known, block):
+        super().__init__(parent, known, block.owns)
+        self.constraints = block.constraints
+        self.frame = parent.frame
 
 
-def quotient(a, b):
-    return (a - remainder(a, b)) // b
+class Frame(Scope):
+    """The locals of one call, and the types that they were given."""
+
+    def __init__(self, parent, proc, locals):
+        super().__init__(parent, {}, locals)
+        self.frame, self.proc, self.types = self, proc, {proc.result: proc.result_type}
 
 
-def parse_int(text):
-    return Data("Some", (int(text),)) if re.fullmatch("[-+]?[0-9]+", text) else Data("None", ())
+def lines_in(block):
+    for line in block.lines:
+        yield line
+        for inner in blocks_in(line):
+            yield from lines_in(inner)
 
 
-UNARY = {"-": operator.neg, "!": operator.not_, "|": len}
-BINARY = {
-    "+": operator.add, "-": operator.sub, "*": operator.mul, "/": quotient, "%": remainder,
-    "=": operator.eq, "!=": operator.ne, "<": operator.lt, "<=": operator.le, ">": operator.gt,
-    ">=": operator.ge, "<=>": operator.eq, "in": lambda item, collection: item in collection,
-}
-PRELUDE = {
-    "show": str, "abs": abs, "min": min, "max": max, "parse_int": parse_int,
-    "sorted_keys": lambda table: tuple(sorted(table)),
-}
-
-
-def is_constraint(statement):
-    """An `if` or `match` that holds no statement is one constraint of the block around it."""
-    match statement:
-        case "if", _, body, otherwise:
-            return all(map(is_constraint, body + otherwise))
-        case "match", _, cases:
-            return all(is_constraint(line) for _, body in cases for line in body)
-    return statement[0] == "constraint"
-
-
-class Scope:
-    """One run of a block. `fixed` holds parameters, a loop's or pattern's variables, and relational ones."""
-
-    def __init__(self, parent, fixed, constraints=()):
-        self.parent, self.fixed, self.constraints = parent, dict(fixed), constraints
-        self.locals = parent.locals if parent else {}
-        self.solving = set()
-
-    def outwards(self):
-        scope = self
-        while scope:
-            yield scope
-            scope = scope.parent
-
-
-class Interpreter:
-    def __init__(self, program, stdin):
-        self.program = program
-        self.constructors = {"None": [], "Some": ["value"], **program.constructors}
-        self.lines = [re.sub(r"\r?\n", "", line) for line in re.findall(r"[^\n]*\n|[^\n]+", stdin)]
+class Interpreter(Solver):
+    def __init__(self, program, arguments=()):
+        super().__init__(program)
+        self.words = tuple(map(tuple, arguments))
         self.output = []
-        self.calls = []
-        self.seen = Counter()  # how often each form has run
-        self.globals = {}
+        self.globals = Scope()
+        self.ready, self.waiting = deque(), []
+        self.effects_this_turn = 0
+        self.awaited = set()  # the globals that the conditions of `wait_until`s name
+        self.has_changed = False
+        for routine in program.routines.values():
+            for line in lines_in(routine.body) if routine.body else ():
+                if line[0] == "do" and line[3][0][:2] == ("call", ("name", "wait_until")):
+                    self.awaited |= line[3][0].free
 
-    def run(self):
-        for name, initial in self.program.globals:
-            self.globals[name] = self.value(initial, Scope(None, {}))
+    def run(self, call="main()"):
+        """Runs one call of a proc, a func or a rel from the start of the program."""
+        for name, (type, initial) in self.program.globals.items():
+            self.globals.known[name] = self.fitted(self.value(initial, Scope()), type)
+        self.check("global invariant", self.program.invariants, self.globals)
         try:
-            status = self.perform("main", []) or 0
+            self.schedule(self.first_task(parse_expression(call)))
         except Jump as jump:
-            status = jump.value
-        return Outcome("".join(self.output), status)
+            return Outcome("".join(self.output), jump.status)
 
-    # ---- Expressions
+    def first_task(self, call):
+        routine = self.routine_of(call, self.globals)
+        scope = routine and self.accepts(
+            routine, self.arguments(routine.parameters, call[2], self.globals), self.globals)
+        if routine and not scope:
+            raise Undecided("it does not accept these arguments")
+        if routine and routine.kind == "rel":
+            results = self.results(routine, scope)
+        else:
+            results = yield from self.answers_of(call, self.globals)
+        raise Jump("exit", results[0] if results else 0)
 
-    def value(self, node, scope):
-        def of(part):
-            return self.value(part, scope)
+    # ---- Tasks
 
-        match node:
-            case "literal", constant:
-                return constant
-            case "name", name:
-                return self.look_up(name, scope)
-            case "binary", "&&", left, right:
-                return of(left) and of(right)
-            case "binary", "||", left, right:
-                return of(left) or of(right)
-            case "binary", "=>", left, right:
-                return not of(left) or of(right)
-            case "binary", symbol, left, right:
-                return BINARY[symbol](of(left), of(right))
-            case "unary", symbol, operand:
-                return UNARY[symbol](of(operand))
-            case "choice", condition, chosen, otherwise:
-                return of(chosen if of(condition) else otherwise)
-            case "call", name, arguments:
-                return self.apply(name, [of(argument) for argument in arguments])
-            case "seq", items:
-                return tuple(map(of, items))
-            case "map", pairs:
-                return {of(key): of(item) for key, item in pairs}
-            case "index", collection, key:
-                return of(collection)[of(key)]
-            case "slice", collection, start, end:
-                return of(collection)[start and of(start):end and of(end)]
-            case "update", collection, key, item:
-                old, key = of(collection), of(key)
-                if isinstance(old, dict):
-                    return {**old, key: of(item)}
-                return old[:key] + (of(item),) + old[key + 1:]
-            case "test", data, constructor:
-                return of(data).constructor == constructor
-            case "field", data, field:
-                constructor, fields = of(data)
-                return fields[self.constructors[constructor].index(field)]
-        raise AssertionError(f"unknown expression {node}")
+    def schedule(self, main):
+        """First in, first out. All that wait look again after a turn that assigned an awaited global."""
+        self.ready.append((main, []))
+        while self.ready:
+            task, self.calls = self.ready.popleft()
+            self.effects_this_turn = 0
+            wait = next(task, None)
+            if wait:
+                (self.waiting if wait == "change" else self.ready).append((task, self.calls))
+            if self.has_changed:
+                self.ready += self.waiting
+                self.waiting, self.has_changed = [], False
+        raise Undecided("every task waits")
 
-    def apply(self, name, arguments):
-        if name in self.constructors:
-            return Data(name, tuple(arguments))
-        if name not in self.program.funcs:
-            return PRELUDE[name](*arguments)
-        func = self.program.funcs[name]
-        return self.look_up(func.result, Scope(None, zip(func.parameters, arguments, strict=True), func.body))
+    def count_effect(self):
+        self.effects_this_turn += 1
+        if self.effects_this_turn > LONGEST_TURN and (self.ready or self.waiting):
+            raise Undecided("the turn may end here")
 
-    def fits(self, pattern, subject, bound):
-        match pattern:
-            case "name", name:
-                bound[name] = subject
-                return True
-            case "call", constructor, parts:
-                return constructor == subject.constructor and all(
-                    self.fits(part, field, bound) for part, field in zip(parts, subject.fields, strict=True))
-        return self.value(pattern, None) == subject
-
-    def branch(self, statement, scope):
-        """The block that an `if` or `match` chooses, and the variables that it binds."""
-        if statement[0] == "if":
-            _, condition, body, otherwise = statement
-            return body if self.value(condition, scope) else otherwise, {}
-        subject = self.value(statement[1], scope)
-        for pattern, body in statement[2]:
-            bound = {}
-            if self.fits(pattern, subject, bound):
-                return body, bound
-        raise AssertionError(f"no case fits {subject}")
-
-    # ---- Names and constraints
-
-    def look_up(self, name, scope):
-        scopes = list(scope.outwards())
-        for values in [each.fixed for each in scopes] + [scope.locals, self.globals]:
-            if name in values:
-                return values[name]
-        for owner in reversed(scopes):
-            if name not in owner.solving and self.solve(name, owner):
-                return owner.fixed[name]
-        raise NoValue(name)
-
-    def in_force(self, constraints, scope):
-        """The expressions that are known to hold now, each with the scope of its names."""
-        for constraint in constraints:
-            if constraint[0] == "constraint":
-                yield constraint[1], scope
-                continue
-            try:
-                body, bound = self.branch(constraint, scope)
-            except NoValue:
-                continue
-            yield from self.in_force(body, Scope(scope, bound))
-
-    def solve(self, name, owner):
-        """Fixes a relational variable by an equation of this block, if one can be evaluated."""
-        owner.solving.add(name)
-        try:
-            for claim, scope in self.in_force(owner.constraints, owner):
-                if claim[:2] != ("binary", "=") or ("name", name) not in claim[2:]:
-                    continue
-                is_on_left = claim[2] == ("name", name)
-                try:
-                    owner.fixed[name] = self.value(claim[3 if is_on_left else 2], scope)
-                except NoValue:
-                    continue
-                return True
-            return False
-        finally:
-            owner.solving.remove(name)
-
-    def test_constraints(self, scope):
-        for owner in scope.outwards():
-            for claim, inner in self.in_force(owner.constraints, owner):
-                try:
-                    assert self.value(claim, inner), f"{self.calls[-1]} breaks its constraint {claim}"
-                except NoValue:
-                    continue
-                self.seen["constraint"] += 1
-
-    # ---- Statements
-
-    def perform(self, name, arguments):
-        match name, arguments:
-            case "print", [text]:
-                return self.output.append(text)
-            case "println", [text]:
-                return self.output.append(text + "\n")
-            case "read_line", []:
-                return Data("Some", (self.lines.pop(0),)) if self.lines else Data("None", ())
-            case "exit", [status]:
-                self.seen["exit from a nested call"] += len(self.calls) > 2
+    def effect(self, name, arguments, scope):
+        self.seen[name] += 1
+        self.count_effect()
+        if name == "wait_until":
+            while not self.value(arguments[0], scope):
+                self.seen["a wait that blocks"] += 1
+                yield "change"
+            return []
+        match name, *self.on_seq(scope, arguments):
+            case ["args"]:
+                return [self.words]
+            case "exit", status:
+                if not 0 <= status <= 255:
+                    raise Violation("requires", "exit")
                 raise Jump("exit", status)
-        proc = self.program.procs[name]
-        self.seen["recursion"] += name in self.calls
-        self.calls.append(name)
-        scope = self.scope_of(proc.body, None, zip(proc.parameters, arguments, strict=True))
-        result = None
+            case "sleep", time:
+                yield from ["time"] * (time > 0)
+            case _, text:
+                self.output.append(as_str(text) + "\n" * (name == "println"))
+        return []
+
+    # ---- Calls
+
+    def is_event(self, node, scope):
+        if routine := self.routine_of(node, scope):
+            return routine.kind.endswith("proc")
+        return node[0] == "call" and self.declared(node[1], scope) in EFFECTS - set(self.program.consts)
+
+    def answers_of(self, node, scope):
+        if not self.is_event(node, scope):
+            return [self.value(node, scope)]
+        if proc := self.routine_of(node, scope):
+            return (yield from self.perform(proc, self.arguments(proc.parameters, node[2], scope)))
+        return (yield from self.effect(node[1][1], [argument for _, argument in node[2]], scope))
+
+    def perform(self, proc, arguments):
+        scope = self.enter(proc, arguments, self.globals)
+        if not proc.body:
+            self.seen[proc.kind] += 1
+            self.count_effect()
+            self.calls.pop()
+            return self.call_c(proc, arguments)
+        scope.known["old globals"] = Scope(None, self.globals.known)
+        assigned = set(assigned_in(proc.body))
+        if proc.result in assigned or any(line[0] == "return" and line[1] for line in lines_in(proc.body)):
+            assigned.add(proc.result)
+        frame = Frame(scope, proc, assigned - (set(self.program.globals) - {proc.result}))
         try:
-            self.run_block(proc.body, scope)
+            yield from self.run_block(proc.body, frame)
         except Jump as jump:
             if jump.kind != "return":
                 raise
-            result = jump.value
-        if proc.result and result is None:
-            self.seen["result by do" if proc.result in scope.locals else "result by constraint"] += 1
-            result = self.look_up(proc.result, scope)
+        if proc.result:
+            self.seen["result by " + ("a step" if proc.result in assigned else "a constraint")] += 1
+            scope.known[proc.result] = self.fitted(self.on_name(frame, proc.result), proc.result_type)
+        self.check("ensures", proc.clauses["ensures"], scope)
         self.calls.pop()
-        return result
+        return [scope.known[proc.result]] if proc.result else []
 
-    def is_event(self, node):
-        return node[0] == "call" and (
-            node[1] in self.program.procs or node[1] in ("print", "println", "read_line", "exit"))
+    # ---- Blocks
 
-    def answer(self, node, scope):
-        if self.is_event(node):
-            return self.perform(node[1], [self.value(argument, scope) for argument in node[2]])
-        return self.value(node, scope)
+    def keep_constraints(self, scope):
+        """Imposes those of each block around whose assigned variables all have values."""
+        if isinstance(scope.parent, Run):
+            self.keep_constraints(scope.parent)
+        frame = scope.frame
+        unset = {name for name in frame.open - set(frame.known) if scope.owner(name) is frame}
+        with suppress(NoValue):
+            self.settle([line for line in scope.constraints if not line.free & unset], scope)
 
-    @staticmethod
-    def scope_of(block, parent, fixed):
-        return Scope(parent, fixed, [line for line in block if is_constraint(line)])
+    def run_block(self, block, parent, bound=()):
+        scope = Run(parent, bound, block)
+        self.keep_constraints(scope)
+        for step in block.steps:
+            self.seen[step[0]] += 1
+            yield from getattr(self, "run_" + step[0])(scope, *step[1:]) or ()
 
-    def enter(self, block, parent, fixed=()):
-        self.run_block(block, self.scope_of(block, parent, fixed))
-
-    def run_block(self, block, scope):
-        self.test_constraints(scope)
-        for statement in block:
-            if not is_constraint(statement):
-                self.seen[statement[0]] += 1
-                self.execute(statement, scope)
-
-    def execute(self, statement, scope):
-        match statement:
-            case "do", names, expressions:
-                self.assign(names, [self.answer(expression, scope) for expression in expressions], scope)
-            case ("if" | "match"), *_:
-                body, bound = self.branch(statement, scope)
-                self.enter(body, scope, bound)
-            case "then", body:
-                self.enter(body, scope)
-            case "while", condition, body:
-                self.loop(body, scope, self.rounds_while(condition, scope))
-            case "for", name, source, body:
-                self.loop(body, scope, self.rounds_over(name, source, scope))
-            case "return", result:
-                raise Jump("return", result and self.value(result, scope))
-            case (kind,):
-                raise Jump(kind)
-
-    def assign(self, names, values, scope):
-        self.seen["simultaneous assignment"] += len(names) > 1
+    def assign(self, scope, names, values):
+        frame = scope.frame
         for name, value in zip(names, values):
-            (self.globals if name in self.globals else scope.locals)[name] = value
-        for invariant in self.program.invariants:
-            assert self.value(invariant, Scope(None, {})), f"{self.calls[-1]} breaks {invariant}"
-        self.test_constraints(scope)
+            if name in frame.open:
+                frame.known[name] = self.fitted(value, frame.types.get(name))
+            elif name != "_":
+                self.globals.known[name] = self.fitted(value, self.program.globals[name][0])
+                self.has_changed |= name in self.awaited
+        if not frame.open.issuperset(names):
+            self.check("global invariant", self.program.invariants, self.globals)
+        self.keep_constraints(scope)
 
-    def rounds_while(self, condition, scope):
-        while self.answer(condition, scope):
-            self.seen["call as a condition"] += self.is_event(condition)
-            yield {}
+    def run_do(self, scope, targets, type, sources):
+        names, values = [name for _, name in targets], []
+        for source in sources:
+            values += yield from self.answers_of(source, scope)
+        self.seen["simultaneous assignment"] += len(names) > 1
+        if type:
+            scope.frame.types[names[0]] = type
+        self.assign(scope, names, values)
 
-    def rounds_over(self, name, source, scope):
-        bounds = [self.value(part, scope) for part in source]
-        items = range(*bounds) if len(bounds) == 2 else bounds[0]
-        kind = "range" if len(bounds) == 2 else "sequence"
-        self.seen[f"empty {kind}"] += not items
+    def run_spawn(self, scope, call):
+        proc = self.routine_of(call, scope)
+        self.count_effect()
+        self.ready.append((self.perform(proc, self.arguments(proc.parameters, call[2], scope)), []))
+
+    def run_if(self, scope, *parts):
+        block, bound = self.branch(("if", *parts), scope)
+        return self.run_block(block, scope, bound)
+
+    def run_match(self, scope, *parts):
+        block, bound = self.branch(("match", *parts), scope)
+        return self.run_block(block, scope, bound)
+
+    def run_then(self, scope, block):
+        return self.run_block(block, scope)
+
+    def run_return(self, scope, result):
+        if result:
+            self.assign(scope, [scope.frame.proc.result], [self.value(result, scope)])
+        raise Jump("return")
+
+    def run_break(self, scope):
+        raise Jump("break")
+
+    def run_continue(self, scope):
+        raise Jump("continue")
+
+    # ---- Loops
+
+    def iterate(self, body, scope, bound, had_values):
+        """Gives whether the loop goes on."""
+        for name in set(scope.frame.known) - had_values:
+            del scope.frame.known[name]
+        try:
+            yield from self.run_block(body, scope, bound)
+        except Jump as jump:
+            if jump.kind not in ("break", "continue"):
+                self.seen[f"{jump.kind} from a loop"] += 1
+                raise
+            return jump.kind == "continue"
+        return True
+
+    def run_while(self, scope, condition, invariants, measures, body):
+        had_values, before, states = set(scope.frame.known), None, set()
+        self.seen["call as a condition"] += self.is_event(condition, scope)
+        while True:
+            self.check("invariant", invariants, scope)
+            measure = self.on_seq(scope, measures)
+            if before and not falls(before, measure):
+                raise Violation("decreases", "of a loop")
+            state = repr((scope.frame.known, self.globals.known))
+            if state in states and not scope.frame.proc.clauses["noreturn"]:
+                raise Violation("decreases", "a loop never ends")
+            before = measure
+            states.add(state)
+            if not (yield from self.answers_of(condition, scope))[0]:
+                return
+            if not (yield from self.iterate(body, scope, {}, had_values)):
+                return
+
+    def run_ordered(self, scope, name, source, invariants, body):
+        had_values, items = set(scope.frame.known), self.value(source, scope)
+        is_span = source[0] == "span"
+        self.seen[("" if items else "empty ") + ("span" if is_span else "sequence") + " loop"] += 1
         for item in items:
-            self.seen[f"changed {kind}"] += bounds != [self.value(part, scope) for part in source]
-            self.seen["shadowing"] += name in scope.locals or any(name in s.fixed for s in scope.outwards())
-            yield {name: item}
-
-    def loop(self, body, scope, rounds):
-        had_values = set(scope.locals)
-        for bound in rounds:
-            for name in set(scope.locals) - had_values:
-                del scope.locals[name]
-            try:
-                self.enter(body, scope, bound)
-            except Jump as jump:
-                if jump.kind == "break":
-                    return
-                if jump.kind != "continue":
-                    self.seen["return from a loop"] += jump.kind == "return"
-                    raise
+            self.check("invariant", invariants, Scope(scope, {name: item}))
+            if not (yield from self.iterate(body, scope, {name: item}, had_values)):
+                return
+        last = {name: max(items.start, items.stop)} if is_span else {}
+        self.check("invariant", invariants, Scope(scope, last))

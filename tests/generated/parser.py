@@ -1,247 +1,198 @@
-"""Parses the part of Djinnlang that the generator writes. A node is a tuple that starts with its kind.
+"""Parses declarations and statements, laid out as the generator writes them: one to a line."""
 
-Types and proof clauses do not affect a run, so they are dropped.
-"""
+from collections import defaultdict, namedtuple
+from dataclasses import dataclass, field
 
-import json
-import re
-from collections import namedtuple
+from .grammar import Grammar, Node, free_in
 
-Routine = namedtuple("Routine", "parameters result body")
-Program = namedtuple("Program", "constructors globals invariants funcs procs")
+Routine = namedtuple("Routine", "kind name parameters result result_type clauses body")
+Constrained = namedtuple("Constrained", "variable base test witness")
 
-TOKEN = re.compile(r'"(?:[^"\\]|\\.)*"|#.*|\w+|<=>|:=|\.\.|->|=>|[<>!]=|&&|\|\||\S')
-CLAUSES = ("requires", "ensures", "decreases", "invariant", "noreturn")
-COMPARISONS = ("=", "!=", "<", "<=", ">", ">=", "in")
-# From the loosest to the tightest. Dafny does not let && and || mix without brackets.
-LEVELS = (("<=>",), ("=>",), ("&&", "||"), COMPARISONS, ("+", "-"), ("*", "/", "%"))
+CLAUSES = ("requires", "ensures", "decreases", "noreturn", "total", "symbol")
+LOOP_CLAUSES = ("invariant", "decreases")
 
 
-def tokens_of(source):
-    """Tokens, each with its line's number. Layout becomes NEWLINE, INDENT and DEDENT."""
-    margins = [0]
-    for number, line in enumerate(source.splitlines() + ["END"], 1):
-        words = [word for word in TOKEN.findall(line) if not word.startswith("#")]
-        if not words:
-            continue
-        margin = len(line) - len(line.lstrip())
-        if margin > margins[-1]:
-            margins.append(margin)
-            yield "INDENT", number
-        while margin < margins[-1]:
-            margins.pop()
-            yield "DEDENT", number
-        for word in words + ["NEWLINE"]:
-            yield word, number
+@dataclass
+class Program:
+    datatypes: dict = field(default_factory=dict)  # name: {constructor: [(field, type)]}
+    types: dict = field(default_factory=dict)  # name: Constrained
+    consts: dict = field(default_factory=dict)  # name: (type, value)
+    globals: dict = field(default_factory=dict)  # likewise
+    invariants: list = field(default_factory=list)
+    routines: dict = field(default_factory=dict)
 
 
-class Parser:
-    def __init__(self, source):
-        self.tokens = list(tokens_of(source))
-        self.position = 0
+class Block:
+    """`owns` is for the interpreter: the existential or relational names that belong here."""
 
-    def peek(self):
-        return self.tokens[self.position][0]
+    def __init__(self, lines):
+        self.lines, self.free, self.owns = lines, free_in(lines), ()
+        self.constraints = [line for line in lines if is_constraint(line)]
+        self.steps = [line for line in lines if not is_constraint(line)]
 
-    def take(self):
-        self.position += 1
-        return self.tokens[self.position - 1][0]
 
-    def accept(self, *words):
-        ahead = tuple(word for word, _ in self.tokens[self.position:self.position + len(words)])
-        if ahead == words:
-            self.position += len(words)
-        return ahead == words
+def blocks_in(line):
+    if line[0] == "match":
+        return [body for _, body in line[2]]
+    return [part for part in line if isinstance(part, Block)]
 
-    def expect(self, *words):
-        if not self.accept(*words):
-            word, line = self.tokens[self.position]
-            raise SyntaxError(f"line {line}: expected {' '.join(words)}, found {word}")
 
-    def several(self, item, separator=","):
-        items = [item()]
-        while self.accept(separator):
-            items.append(item())
-        return items
+def is_constraint(line):
+    """An `if` or `match` that holds no statement is one constraint of the block around it."""
+    if line[0] in ("if", "match"):
+        return not any(block.steps for block in blocks_in(line))
+    return line[0] in ("claim", "for")
 
-    def until(self, closer, item):
-        items = [] if self.peek() == closer else self.several(item)
-        self.expect(closer)
-        return items
 
-    # ---- Declarations
-
+class Parser(Grammar):
     def program(self):
-        program = Program({}, [], [], {}, {})
-        while not self.accept("END"):
-            if self.accept("func"):
-                program.funcs.update(self.routine())
-            elif self.accept("proc"):
-                program.procs.update(self.routine())
-            elif self.accept("datatype"):
-                self.take()
+        program = Program()
+        while not self.accept("<end>"):
+            self.type_parameters = []
+            word = self.take()
+            if word in ("func", "rel", "proc", "extern"):
+                routine = self.routine(f"extern {self.take()}" if word == "extern" else word)
+                program.routines[routine.name] = routine
+                continue
+            if word == "datatype":
+                name = self.generic_name()
                 self.expect("=")
-                program.constructors.update(self.several(self.constructor, "|"))
-                self.expect("NEWLINE")
-            elif self.accept("global"):
-                name = self.typed_name()
+                program.datatypes[name] = dict(self.several(self.constructor, "|"))
+            elif word in ("type", "newtype"):
+                name = self.take()
                 self.expect("=")
-                program.globals.append((name, self.rest_of_line()))
+                program.types[name] = self.constrained()
+            elif word in ("const", "global"):
+                name, type = self.typed_name()
+                self.expect(":=" if word == "const" else "=")
+                (program.consts if word == "const" else program.globals)[name] = type, self.expression()
             else:
-                self.expect("invariant")
-                program.invariants.append(self.rest_of_line())
+                assert word == "invariant", f"{self.tokens[self.position - 1]} starts no declaration"
+                program.invariants.append(self.expression())
+            self.expect("<newline>")
         return program
+
+    def generic_name(self):
+        name = self.take()
+        self.type_parameters = self.until(">", self.take) if self.accept("<") else []
+        return name
 
     def constructor(self):
         return self.take(), self.until(")", self.typed_name) if self.accept("(") else []
 
-    def typed_name(self):
-        """Also passes over a type, whose arguments look the same."""
-        name = self.take()
-        if self.accept("<"):
-            self.until(">", self.typed_name)
-        elif self.accept(":"):
-            self.typed_name()
-        return name
+    def constrained(self):
+        if self.peek(1) != ":":
+            return Constrained(None, self.type(), None, None)
+        variable, base = self.typed_name()
+        self.expect("|")
+        start, test = self.position, self.expression()
+        self.bind([variable], start)
+        return Constrained(variable, base, test, self.expression() if self.accept("witness") else None)
 
-    def routine(self):
-        name, parameters = self.constructor()
-        result = None
+    def parameter(self):
+        if self.peek(1) != ":":
+            self.expect("inout")
+        return self.typed_name()
+
+    def routine(self, kind):
+        start, name = self.position, self.generic_name()
+        self.expect("(")
+        parameters = self.until(")", self.parameter)
+        result = result_type = None
         if self.accept("->"):
-            result = self.take()
-            self.expect(":")
-            self.take()
-            if self.accept("<"):
-                self.until(">", self.typed_name)
-        return {name: Routine(parameters, result, self.block())}
+            result, result_type = self.typed_name() if self.peek(1) == ":" else ("result", self.type())
+        clauses = self.clauses(CLAUSES)
+        body = self.expect("<newline>") if kind.startswith("extern") else self.block()
+        self.bind([name for name, _ in parameters] + [result] * bool(result), start + 1)
+        return Routine(kind, name, parameters, result, result_type, clauses, body)
+
+    def clauses(self, words):
+        clauses = defaultdict(list)
+        while self.peek() in words or self.peek() == "<newline>" and self.peek(1) in words:
+            self.accept("<newline>")
+            word = self.take()
+            clauses[word] += [True] if word in ("noreturn", "total") else self.several(self.expression)
+        return clauses
 
     # ---- Statements
 
     def block(self):
-        while any(self.accept("NEWLINE", clause) for clause in CLAUSES):
-            if self.peek() not in (":", "NEWLINE"):
-                self.expression()
         self.expect(":")
-        if not self.accept("NEWLINE", "INDENT"):
-            return [self.statement()]
-        statements = []
-        while not self.accept("DEDENT"):
-            statements.append(self.statement())
-        return statements
+        if not self.accept("<newline>", "<indent>"):
+            return Block([self.line()])
+        lines = []
+        while not self.accept("<dedent>"):
+            lines.append(self.line())
+        return Block(lines)
 
     def rest_of_line(self):
         expression = self.expression()
-        self.expect("NEWLINE")
+        self.expect("<newline>")
         return expression
 
-    def statement(self):
+    def line(self):
         if self.accept("do"):
             return self.do()
         if self.accept("if"):
             condition, body = self.expression(), self.block()
             if not self.accept("else"):
-                return "if", condition, body, []
-            return "if", condition, body, [self.statement()] if self.peek() == "if" else self.block()
+                return Node("if", condition, body, Block([]))
+            return Node("if", condition, body, Block([self.line()]) if self.peek() == "if" else self.block())
         if self.accept("match"):
             subject, cases = self.expression(), []
-            self.expect(":", "NEWLINE", "INDENT")
+            self.expect(":", "<newline>", "<indent>")
             while self.accept("case"):
-                cases.append((self.expression(), self.block()))
-            self.expect("DEDENT")
-            return "match", subject, cases
+                cases.append(self.case(self.block))
+            self.expect("<dedent>")
+            return Node("match", subject, cases)
         if self.accept("while"):
-            return "while", self.expression(), self.block()
+            condition, clauses = self.expression(), self.clauses(LOOP_CLAUSES)
+            return Node("while", condition, clauses["invariant"], clauses["decreases"], self.block())
         if self.accept("ordered", "for"):
-            name = self.take()
-            self.expect("in")
-            return "for", name, self.several(self.expression, ".."), self.block()
+            return self.each("ordered")
+        if self.accept("for"):
+            return self.each("for")
         if self.accept("then"):
-            return "then", self.block()
+            return Node("then", self.block())
         if self.accept("return"):
-            return "return", None if self.accept("NEWLINE") else self.rest_of_line()
+            return Node("return", None if self.accept("<newline>") else self.rest_of_line())
         for jump in ("break", "continue"):
-            if self.accept(jump, "NEWLINE"):
-                return (jump,)
-        return "constraint", self.rest_of_line()
+            if self.accept(jump, "<newline>"):
+                return Node(jump)
+        return Node("claim", self.rest_of_line())
+
+    def each(self, kind):
+        name = self.take()
+        self.expect("in")
+        source, start = self.source(), self.position
+        invariants, body = self.clauses(LOOP_CLAUSES)["invariant"], self.block()
+        self.bind([name], start)
+        return Node(kind, name, source, invariants, body,
+                    free=source.free | free_in([invariants, body]) - {name})
 
     def do(self):
-        left = self.several(self.expression)
-        if self.accept("NEWLINE"):
-            return "do", [], left
-        if self.accept(":"):
-            self.typed_name()
+        if self.peek() == "spawn" and self.peek(2) == "(" and self.peek(1) not in (":=", "[", ",", "."):
+            self.take()
+            return Node("spawn", self.rest_of_line())
+        targets = self.several(self.expression)
+        if self.accept("<newline>"):
+            return Node("do", [], None, targets)
+        type = self.type() if self.accept(":") else None
         self.expect(":=")
-        right = self.several(self.expression)
-        self.expect("NEWLINE")
-        if left[0][0] == "index":
-            _, target, key = left[0]
-            return "do", [target[1]], [("update", target, key, right[0])]
-        return "do", [name for _, name in left], right
-
-    # ---- Expressions
-
-    def expression(self, level=0):
-        if level == len(LEVELS):
-            return self.unary()
-        left = self.expression(level + 1)
-        previous = None
-        while self.peek() in LEVELS[level]:
-            operator = self.take()
-            right = self.expression(level if operator == "=>" else level + 1)
-            if operator in COMPARISONS and previous:
-                left = "binary", "&&", left, ("binary", operator, previous, right)
-            else:
-                left = "binary", operator, left, right
-            previous = right
-        return left
-
-    def unary(self):
-        if self.peek() in ("-", "!"):
-            return "unary", self.take(), self.unary()
-        value = self.primary()
-        while self.peek() in ("[", "."):
-            if self.accept("."):
-                field = self.take()
-                value = "test" if self.accept("?") else "field", value, field
-            else:
-                value = self.subscript(value)
-        return value
-
-    def subscript(self, value):
-        self.expect("[")
-        first = None if self.peek() == ".." else self.expression()
-        if self.accept(".."):
-            node = "slice", value, first, None if self.peek() == "]" else self.expression()
-        elif self.accept(":="):
-            node = "update", value, first, self.expression()
-        else:
-            node = "index", value, first
-        self.expect("]")
-        return node
-
-    def primary(self):
-        word = self.take()
-        if word[0].isdigit() or word[0] == '"' or word in ("true", "false"):
-            return "literal", json.loads(word)
-        if word in ("(", "|"):
-            inner = self.expression()
-            self.expect(")" if word == "(" else "|")
-            return inner if word == "(" else ("unary", "|", inner)
-        if word == "[":
-            return "seq", self.until("]", self.expression)
-        if word == "map":
-            self.expect("[")
-            return "map", self.until("]", lambda: self.several(self.expression, ":="))
-        if word == "if":
-            condition = self.expression()
-            self.expect("then")
-            chosen = self.expression()
-            self.expect("else")
-            return "choice", condition, chosen, self.expression()
-        if self.accept("("):
-            return "call", word, self.until(")", self.expression)
-        return ("call", word, []) if word[0].isupper() else ("name", word)
+        values = self.several(self.expression)
+        self.expect("<newline>")
+        for index, target in enumerate(targets):
+            while target[0] != "name":
+                kind, target, part = target
+                values[index] = (Node("update", target, part, values[index]) if kind == "index"
+                                 else Node("with", target, [(part, values[index])]))
+            targets[index] = target
+        return Node("do", targets, type, values)
 
 
 def parse(source):
     return Parser(source).program()
+
+
+def parse_expression(text):
+    return Parser(text).rest_of_line()

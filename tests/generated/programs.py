@@ -1,156 +1,164 @@
-"""Writes a whole random program, and inputs for it.
+"""Writes a whole correct program, and inputs for it.
 
-Proving and building are dear and running is cheap, so `main` calls every proc once for each line of input.
+Proving and building are dear and running is cheap, so `main` takes two numbers and from them makes arguments
+for every func and proc. Each line of output starts with the name of the one whose result it is.
 """
 
+import re
+from collections import namedtuple
 from random import Random
 
-from .expressions import BIG, INT, KINDS, TYPES, Expressions, shown
-from .statements import COMPOUND, GLOBALS, SIMPLE, Body, Deck, Place, Signature, indented
+from .declarations import indented
+from .forms import CONSTANTS
+from .kinds import INT, STRING
+from .procs import Procs
 
-COMMON = '''\
-datatype Shape = Dot | Line(size: int) | Box(width: int, label: string)
+# A name that the generator made. Its letter says of what kind it is.
+OWN_NAME = re.compile(r"\b[TCQAdkfpgavebxi]\d+\b")
+BUILT_IN = re.compile(r"i(8|16|32|64)")
+DRIVER_SIZES = {"proc": 4, "func": 4}
 
-global level: int = 5
-invariant level >= 0
-global drift: int = -3
-global store: map<int, int> = map[1 := 4]
-global trace: string = ""
-global fuel: int = 0
-global patience: int = 0
-
-func show_flag(flag: bool) -> r: string:
-  r = (if flag then "yes" else "no")
-
-func show_list(items: seq<int>) -> r: string:
-  if |items| = 0: r = "."
-  else: show(items[0]) + "," + show_list(items[1..]) = r
-
-func show_table(table: map<int, int>, keys: seq<int>) -> r: string
-decreases |keys|:
-  if |keys| > 0 && keys[0] in table:
-    r = show(keys[0]) + ":" + show(table[keys[0]]) + "," + show_table(table, keys[1..])
-  else: r = "."
-
-func show_shape(shape: Shape) -> r: string:
-  match shape:
-    case Dot: r = "dot"
-    case Line(size): r = "line" + show(size)
-    case Box(width, label): "box" + show(width) + label = r
-
-func recent(items: seq<int>) -> r: seq<int>:
-  if |items| <= 4: r = items
-  else: r = items[|items| - 4..]
-
-proc below(n: int, limit: int) -> more: bool
-ensures more <=> n < limit:
-  do level, trace := level + 1, trace + "?"
-  return n < limit
-
-proc spend() -> more: bool:
-  do fuel := max(fuel - 1, 0)
-  more = (left % 3 != 0)
-  do left := fuel
-
-proc checkpoint(n: int):
-  do patience := patience - 1
-  if patience = 0:
-    do print(trace)
-    do exit(n % 90 + 2)
-'''
-
-MAIN = '''\
-proc main() -> status: int
-noreturn:
-  while true:
-    do line := read_line()
-    if line.None?: return level % 90
-    match parse_int(line.value):
-      case None:
-        do patience := |line.value|
-      case Some(n):
-        do fuel := 9
-'''
+Shape = namedtuple("Shape", "funcs bundles procs has_tasks")
+# Calls some subjects. By subject, `parts` has a proc's lines, or the strings that a func joins.
+Driver = namedtuple("Driver", "header result call parts")
 
 
-class Writer:
+def own_names(text):
+    text = re.sub(r'"(?:[^"\\\n]|\\.)*"', "", text.replace("'\"'", ""))
+    return [name for name in OWN_NAME.findall(text) if not BUILT_IN.fullmatch(name)]
+
+
+class Program:
+    """Declarations, and for those under test the lines that call them. Any of those can be left out."""
+
+    def __init__(self, declarations, subjects, drivers=(), main=None):
+        self.declarations, self.subjects, self.drivers, self.main = declarations, subjects, drivers, main
+        self.homes = {}
+        for text in declarations:
+            for name in own_names(text):
+                if name[0] in "CQ" and text.startswith("datatype"):
+                    self.homes.setdefault(name, text)
+            if not text.startswith("invariant"):
+                self.homes[own_names(text)[0]] = text
+
+    def needed_by(self, text):
+        found, queue = set(), own_names(text)
+        while queue:
+            if (home := self.homes.get(queue.pop())) and home not in found:
+                found.add(home)
+                queue += own_names(home)
+        return found
+
+    def needs(self, subject):
+        calls = [driver.parts.get(subject, "") for driver in self.drivers]
+        return self.needed_by(" ".join([subject, *calls]))
+
+    def text(self, subjects=None):
+        """The program with only these subjects, and what they need."""
+        subjects = self.subjects if subjects is None else subjects
+        drivers, steps, reports = [], [], ['""']
+        for header, result, call, parts in self.drivers:
+            parts = [part for name, part in parts.items() if name in subjects]
+            if parts and header.startswith("proc"):
+                drivers.append(header + "\n".join(f"  {part}".replace("\n", "\n  ") for part in parts))
+                steps.append(f"do {call}")
+            elif parts:
+                drivers.append(f"{header}  {result} = {' + '.join(parts)}")
+                reports.append(call)
+        if self.main:
+            steps.append(f"do print({' + '.join(reports)})")
+            drivers.append("\n".join(self.main[:-1] + indented(steps) + self.main[-1:]))
+        kept = self.needed_by("\n".join([*subjects, *drivers]))
+        texts = [text for text in self.declarations
+                 if text in kept or text.startswith("invariant") and self.homes[own_names(text)[0]] in kept]
+        return "\n\n".join(texts + drivers) + "\n"
+
+
+class Writer(Procs):
     def __init__(self, seed):
-        self.random = Random(seed)
-        self.expressions = Expressions(self.random)
-        self.procs = [Signature("checkpoint", {"n": INT}, None)]
-        cards = {"simple": SIMPLE, "compound": COMPOUND, "jump": ("break", "continue", "return"),
-                 "result": ("return", "do", "early constraint", "late constraint"),
-                 "proc": ("recursive", "noreturn", "no result", "plain")}
-        self.decks = {name: Deck(self.random, kinds) for name, kinds in cards.items()}
+        super().__init__(Random(seed))
+        self.count = 100  # so that no name is one of i8 to i64
 
-    def equations(self, type, variables):
-        """Lines, in any order, that fix `r` by way of another name."""
-        between = self.random.choice(TYPES)
-        parts = [self.expressions.definition("step", between, variables),
-                 self.expressions.definition("r", type, {**variables, "step": between})]
-        return [line for part in self.random.sample(parts, 2) for line in part]
+    def add_types(self):
+        steps = [lambda: self.add_range("type"), lambda: self.add_range("newtype"), self.add_nonempty,
+                 *(lambda shape=shape: self.add_datatype(shape)
+                   for shape in ("enumeration", "record", "variant", "tree")),
+                 *[self.add_compound] * 7]
+        for step in self.random.sample(steps, len(steps)):
+            step()
+        for step in [self.add_const] * 3 + [self.add_extern] * 2 + [self.add_function_value]:
+            step()
 
-    def func(self, name, is_recursive):
-        kind, other = self.random.choice(list(KINDS)), self.random.choice(list(KINDS))
-        type, variables = KINDS[kind], {"n": INT, "x": KINDS[other]}
-        head = f"func {name}(n: int, x: {KINDS[other]}) -> r: {type}"
-        if is_recursive:
-            rest = f"{name}(n - 1, {self.expressions.any(KINDS[other], variables)})"
-            base = self.expressions.definition("r", type, variables)
-            step = self.equations(type, {**variables, "rest": type})
-            step.append(self.expressions.equation("rest", rest))
-            body = ["if n <= 0:", *indented(base), "else:", *indented(step)]
-            lines = [head, "decreases n:", *indented(body)]
-        else:
-            lines = [f"{head}:", *indented(self.equations(type, variables))]
-        self.expressions.offer(type, f"{name}(<int name> % 4, <{other}>)")
-        return lines
+    def add_funcs(self, count):
+        funcs = []
+        while len(funcs) < count:
+            kind = self.deal(("plain",) * 12 + ("recursive",) * 3 + ("rel",))
+            if kind == "rel":
+                written = [self.relating_func(self.publish_rel(self.rel()))]
+            else:
+                written = self.recursive_funcs() if kind == "recursive" else [self.func()]
+            funcs += map(self.publish, written)
+        return funcs
 
-    def proc(self, name, size):
-        kind = self.decks["proc"].deal()
-        parameters = {"depth": INT} if kind == "recursive" else {}
-        parameters.update(n=INT, x=self.random.choice(TYPES))
-        result = None if kind == "no result" else self.random.choice(TYPES)
-        signature = Signature(name, parameters, result, kind == "recursive", kind == "noreturn")
-        body = Body(self, signature, size).write()
-        if signature.is_recursive:
-            signature.work *= 3
-        self.procs.append(signature)
-        head = f"proc {name}({', '.join(f'{name}: {type}' for name, type in parameters.items())})"
-        head += f" -> r: {result}" if result else ""
-        clause = {"recursive": "\ndecreases depth", "noreturn": "\nnoreturn"}.get(kind, "")
-        return [f"{head}{clause}:", *indented(body)]
+    def add_procs(self, count):
+        procs = []
+        while len(procs) < count:
+            written = self.recursive_procs() if self.deal((False, False, True)) else [self.proc()]
+            procs += map(self.publish_proc, written)
+        return procs
 
-    def main(self):
-        place, lines = Place({"n": INT}), []
-        for proc in self.procs[1:]:
-            values = [{"depth": "n % 3", "n": "n"}.get(name) or self.expressions.any(type, place.visible())
-                      for name, type in proc.parameters.items()]
-            target = f"{proc.name}_result := " if proc.result else ""
-            lines.append(f"do {target}{proc.name}({', '.join(values)})")
-            if proc.result:
-                place.add(f"{proc.name}_result", proc.result)
-        lines.append(f'do println("main " + trace + {shown({**place.variables, **GLOBALS})})')
-        lines.append('do trace, drift, level := "", drift % 1000 - 500, level % 1000')
-        return [MAIN.rstrip()] + [" " * 8 + line for line in lines]
+    def report_of(self, func, variables):
+        given = {func.generic.name: self.type("E")} if func.generic else {}
+        call = self.call(func, given, variables)
+        return f'"{func.name} " + {self.shown(func.type.given(given), call)} + "\\n"'
+
+    def lines_for(self, routine, variables):
+        given = {routine.generic.name: self.type("E")} if routine.generic else {}
+        call, type = self.call(routine, given, variables), routine.type and routine.type.given(given)
+        result = self.fresh("v")
+        state = [self.shown_briefly(each, name)
+                 for name, each in {**self.globals, result: type}.items() if each]
+        text = ' + " " + '.join([f'"{routine.name}"', self.trace, *state])
+        return "\n".join([f"do {result}: {type} := {call}" if type else f"do {call}", f"do println({text})",
+                          f'do {self.trace}, {self.drift} := "", {self.drift} % 1000 - 500'])
+
+    def program(self, shape):
+        self.add_types()
+        self.add_state(is_traced=True)
+        routines = self.add_funcs(shape.funcs) + self.add_procs(shape.procs)
+        # Some forms are only in declarations that nothing may need, so the bundles should have them too.
+        certain = "".join(map(self.text_of, routines))
+        for texts in self.written.values():
+            texts[:] = [text for text in texts if text in certain]
+        routines += [self.bundle() for _ in range(shape.bundles)]
+        if shape.has_tasks:
+            routines.insert(0, self.publish_proc(self.tasks()))
+        words, a, b, status, number = map(self.fresh, "vvvaf")
+        clauses = ["noreturn"] * self.may_wait
+        items, index, result, parsed = map(self.fresh, "aaab")
+        self.declare(f"func {number}({items}: seq<string>, {index}: nat) -> {result}: int:",
+                     f"  match (if {index} < |{items}| then parse_int({items}[{index}]) else None):",
+                     f"    case Some({parsed}): {result} = {parsed}", f"    case None: {result} = 0")
+        drivers = []
+        for word, size in DRIVER_SIZES.items():
+            called = [routine for routine in routines if routine.word == word]
+            for start in range(0, len(called), size):
+                driver = self.routine(word, [INT], STRING if word == "func" else None)
+                driver.clauses = clauses * (word == "proc")
+                write = self.report_of if word == "func" else self.lines_for
+                drivers.append(Driver(self.text_of(driver), driver.result, f"{driver.name}({a}, {b})", {
+                    routine.name: write(routine, driver.parameters)
+                    for routine in called[start:start + size]}))
+        main = ["\n".join([f"proc main() -> {status}: int", *clauses]) + ":", f"  do {words} := args()",
+                f"  do {a}, {b} := {number}({words}, 0), {number}({words}, 1)", f"  return {self.level} % 90"]
+        return Program(self.declarations, [routine.name for routine in routines], drivers, main)
 
 
-def program(seed, procs=4, size=2):
-    """The text of a program with this many random procs, each with `size` branches and loops."""
-    writer = Writer(seed)
-    parts = [writer.func("f1", is_recursive=False), writer.func("f2", is_recursive=True)]
-    parts += [writer.proc(f"p{index + 1}", size) for index in range(procs)]
-    parts.append(writer.main())
-    return COMMON + "".join("\n" + "\n".join(part) + "\n" for part in parts)
-
-
-def inputs(seed):
-    """Texts for standard input. A line that is no number makes a later call of `checkpoint` exit."""
+def inputs(seed, count):
+    """Lists of arguments for `main`."""
     random = Random(seed)
 
-    def numbers(count):
-        return [str(random.choice(BIG) if random.random() < 0.15 else random.randint(-30, 30))
-                for _ in range(count)]
+    def number():
+        return str(random.choice(CONSTANTS["big"]) if random.random() < 0.1 else random.randint(-4, 11))
 
-    return ["", "\n".join(numbers(40)) + "\n", "\r\n".join(numbers(10)),
-            "\n".join(numbers(2) + ["x" * random.randint(1, 5)] + numbers(10))]
+    return [[]] + [[number(), number()] for _ in range(count - 1)]
