@@ -1,6 +1,7 @@
 #include "lower/constraint.h"
 
 #include "lower/expr.h"
+#include "lower/hoisting.h"
 #include "lower/names.h"
 #include "lower/order.h"
 #include "lower/relation.h"
@@ -49,6 +50,7 @@ static void emit_for(Out *out, Stmt *line, const Var *result) {
   Expr *range = range_of_for(line);
   emit(out, "(forall ");
   emit_ranging_binders(out, (VarList){&line->var, 1, 0}, range);
+  emit(out, "%s", hoisting_attribute((VarList){&line->var, 1, 0}, (StmtList){&line, 1, 0}));
   emit(out, indexing.element && !indexing.has_others ? " {:trigger %e} | " : " {:nowarn} | ",
        indexing.element);
   if (result && line->limit && indexing.has_computed_index && !indexing.element &&
@@ -94,10 +96,10 @@ static void emit_definition(Out *out, const Definition *definition) {
   emit(out, " := %e;\n", definition->value);
 }
 
-static void emit_some(Out *out, VarList vars) {
+static void emit_some(Out *out, VarList vars, StmtList lines) {
   emit(out, "&& exists ");
   emit_ranging_binders(out, vars, NULL);
-  emit(out, " {:nowarn} ::\n");
+  emit(out, " {:nowarn}%s ::\n", hoisting_attribute(vars, lines));
   EACH (Var, var, vars)
     emit(out, out->is_probe ? "" : "&& %c\n", offer_of(var));
 }
@@ -111,7 +113,7 @@ void emit_constraints(Out *out, StmtList lines, VarList relationals, const Var *
     else if (conjunct->definition)
       emit_definition(out, conjunct->definition);
     else
-      emit_some(out, conjunct->some);
+      emit_some(out, conjunct->some, lines);
   }
   emit(out, conjuncts.count && LAST(conjuncts)->line ? "" : "true\n");
 }

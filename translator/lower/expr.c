@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "lower/hoisting.h"
 #include "lower/names.h"
 #include "lower/overload.h"
 #include "lower/relation.h"
@@ -402,10 +403,12 @@ static void emit_let_head(Out *out, const Expr *expr) {
 }
 
 // Without `nowarn`, a quantifier for which Dafny finds no trigger is a warning, and warnings are fatal.
-static void emit_binding(Out *out, const char *keyword, const Expr *expr) {
+static void emit_binding(Out *out, const char *keyword, Expr *expr) {
+  Stmt *whole = make_constraint(expr);
   emit(out, "%s ", keyword);
   emit_ranging_binders(out, expr->vars, expr->operands.items[expr->operands.items[0] ? 0 : 1]);
-  emit(out, " {:nowarn}");
+  emit(out, " {:nowarn}%s",
+       out->spelling.is_pinned ? "" : hoisting_attribute(expr->vars, (StmtList){&whole, 1, 0}));
   if (expr->operands.items[0]) {
     emit(out, " | ");
     emit_expr(out, expr->operands.items[0], BINDS_AS_IFF);

@@ -57,6 +57,9 @@ public class VerifierPreparer(ErrorReporter reporter) : Microsoft.Dafny.Plugins.
         field.SetValue(thing, other);
       }
     }
+    if (thing is ComprehensionExpr binder) {
+      DropStrayTriggers(binder);
+    }
     if (thing is QuantifierExpr quantifier) {
       for (var i = 0; i < quantifier.BoundVars.Count; i++) {
         if (quantifier.BoundVars[i].Name.StartsWith(Hoisted, System.StringComparison.Ordinal)) {
@@ -83,6 +86,16 @@ public class VerifierPreparer(ErrorReporter reporter) : Microsoft.Dafny.Plugins.
     return type == null ? []
       : fields.TryGetValue(type, out var known) ? known
       : fields[type] = [.. type.GetFields(Own).Where(f => MayLeadToExpression(f.FieldType)), .. FieldsOf(type.BaseType)];
+  }
+
+  // Dafny may choose a trigger that holds a variable of a `match` inside the quantifier, and then crashes.
+  static void DropStrayTriggers(ComprehensionExpr e) {
+    var inner = Terms.Descendants(e, true).OfType<NestedMatchExpr>().SelectMany(match => match.Cases)
+      .SelectMany(c => c.Pat.DescendantsAndSelf).OfType<IdPattern>().Select(id => id.BoundVar).ToHashSet();
+    Attributes Kept(Attributes a) => a == null ? null
+      : a.Name == "trigger" && a.Args.Any(term => Terms.VariablesIn(term).Overlaps(inner)) ? Kept(a.Prev)
+      : Kept(a.Prev) is var rest && rest != a.Prev ? new Attributes(a.Name, a.Args, rest) : a;
+    e.Attributes = Kept(e.Attributes);
   }
 
   static bool IsPath(Expression e) =>
