@@ -76,6 +76,13 @@ void machine_find_ghosts(Machine *machine) {
 
 // ---- Events
 
+static bool is_generic(const Type *type) {
+  EACH (Type, argument, type->arguments)
+    if (is_generic(argument))
+      return true;
+  return type->parameter;
+}
+
 static bool has_label(const Machine *machine, const char *label) {
   EACH (Event, event, machine->events)
     if (text_equal(event->label, label))
@@ -98,6 +105,8 @@ static const Event *event_of(const Program *program, Machine *machine, const Nod
     event->label = text_format("%s'%zu", stem, n);
   if (callee->effect)
     event->answer_type = callee->effect->result_type;
+  else if (call->point->answer && *type_arguments && !is_generic(callee->decl->result->type))
+    event->answer_type = type_text(program, callee->decl->result->type); // or Dafny writes faulty C#
   else if (call->point->answer)
     event->answer_type = text_format("%s'Result%s", name, type_arguments);
   PUSH(machine->events, event);
