@@ -158,7 +158,7 @@ class Funcs(Declarations):
                     f"  {name}[{place}] = {self.of(*type.arguments, {**variables, index: INT, inner: INT})}",
                     f"  {inner} = {self.of(INT, {**variables, index: INT}, 1)}"]
         if type.name == "Option":
-            return [name + self.random.choice((".Some?", ".ok()")),
+            return [name + self.random.choice((".ok() && true", ".ok()")),
                     f"{name}.value = {self.of(type.arguments[0], variables)}"]
         if type.name in self.datatypes:
             _, word, fields = self.constructors(type)[-1]
