@@ -33,15 +33,9 @@ pkg_check_modules(RUNTIME_LIBRARIES REQUIRED IMPORTED_TARGET gmp libevent_core)
 
 # Source files are found by pattern, so adding one needs no edit here.
 string(REGEX REPLACE "([][*?])" "[\\1]" root "${PROJECT_SOURCE_DIR}")
+include(cmake/runtime.cmake)
 file(GLOB_RECURSE translator_sources CONFIGURE_DEPENDS "${root}/translator/*.c" "${root}/drivers/*.c")
-file(GLOB effect_sources CONFIGURE_DEPENDS "${root}/io/effect_*.c")
-file(GLOB runtime_sources CONFIGURE_DEPENDS "${root}/runtime/*.c" "${root}/runtime/journal/*.c"
-     "${root}/io/*.c")
-file(GLOB value_sources CONFIGURE_DEPENDS "${root}/runtime/values/*.c")
-file(GLOB program_headers CONFIGURE_DEPENDS "${root}/runtime/values/*.h" "${root}/runtime/values.h"
-     "${root}/runtime/program.h" "${root}/io/bindings.h" "${root}/io/effects.def")
-list(FILTER runtime_sources EXCLUDE REGEX "/io/effect_[^/]*$")
-file(GLOB prelude_files CONFIGURE_DEPENDS "${root}/io/prelude/*.dfy")
+file(GLOB prelude_files CONFIGURE_DEPENDS "${root}/io/declarations/prelude/*.dfy")
 file(GLOB driver_files CONFIGURE_DEPENDS "${root}/drivers/*.dfy")
 file(GLOB installer_files CONFIGURE_DEPENDS "${root}/translator/toolchain/installer/*")
 set(guide_files guide solutions trust prelude language effects)
@@ -64,7 +58,7 @@ function(embed_text name)
 endfunction()
 
 list(FILTER translator_sources EXCLUDE REGEX "/translator/cli/main[.]c$")
-add_library(djinn_translator STATIC ${translator_sources} ${effect_sources} runtime/machine.c)
+add_library(djinn_translator STATIC ${translator_sources} ${machine_source})
 add_executable(djinnc translator/cli/main.c)
 target_link_libraries(djinnc PRIVATE djinn_translator)
 target_link_libraries(djinn_translator PUBLIC PkgConfig::TRANSLATOR_LIBRARIES Threads::Threads m)
@@ -79,14 +73,7 @@ foreach(file IN LISTS driver_files)
 endforeach()
 embed_text(djinn_installer_text FROM "${PROJECT_SOURCE_DIR}/translator/toolchain/installer" ${installer_files})
 
-if(runtime_sources)
-  add_library(djinn_runtime STATIC ${runtime_sources} ${value_sources})
-  set_source_files_properties(${value_sources} PROPERTIES COMPILE_OPTIONS -fno-strict-aliasing)
-  target_include_directories(djinn_runtime PRIVATE ${HASHING_INCLUDE_DIRS})
-  set_target_properties(djinn_runtime PROPERTIES POSITION_INDEPENDENT_CODE ON)
-  target_link_libraries(djinn_runtime PUBLIC PkgConfig::RUNTIME_LIBRARIES Threads::Threads)
-  add_dependencies(djinnc djinn_runtime)
-endif()
+add_dependencies(djinnc djinn_runtime)
 
 # tests/c/NAME.c becomes the target NAME, and tests/NAME in the build folder.
 foreach(source IN LISTS test_sources)

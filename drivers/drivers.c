@@ -3,7 +3,7 @@
 // retries that step. A driver has a case for each kind of event, and never looks inside a step's point.
 #include "drivers/drivers.h"
 
-#include "io/effects.h"
+#include "check/effects.h"
 #include "lower/measure.h"
 #include "lower/names.h"
 #include "lower/parts.h"

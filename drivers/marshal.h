@@ -3,7 +3,7 @@
 #ifndef DJINN_DRIVERS_MARSHAL_H
 #define DJINN_DRIVERS_MARSHAL_H
 
-#include "io/effects.h"
+#include "check/effects.h"
 #include "syntax/ast.h"
 
 // The effects that the program's externs need, if it has any.

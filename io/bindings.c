@@ -93,7 +93,7 @@ static Routine wait_until = {"wait_until", "", "", .may_wait = true};
     stack_check();                                                                                           \
     return djinn_watched ? watch_##name(END(ARGUMENTS inputs) answer) : PERFORM(name, inputs);               \
   }
-#include "io/effects.def"
+#include "io/declarations/effects.def"
 
 // ---- The schedule
 

@@ -9,6 +9,6 @@
 #define EFFECT(name, inputs, result, pre, post)                                                              \
   Outcome djinn_##name(inputs Answer *answer);                                                               \
   Outcome io_##name(inputs Answer *answer);
-#include "io/effects.def"
+#include "io/declarations/effects.def"
 
 #endif

@@ -34,7 +34,8 @@ typedef struct {
   size_t count;
 } Answer;
 
-// One of the following, or a positive errno, which is the Err of an Io. io/errors.def names those.
+// One of the following, or a positive errno, which is the Err of an Io. io/declarations/errors.def names
+// those.
 typedef int Outcome;
 enum {
   READY = 0,

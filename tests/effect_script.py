@@ -32,7 +32,7 @@ CLOSED, TOO_LONG, TRUNCATED = Err(errno.EBADF), Err(errno.EMSGSIZE), Err(errno.E
 
 
 def do(effect, times=1, **inputs):
-    """A line of a script. The inputs have the names that io/effects.def gives them."""
+    """A line of a script. The inputs have the names that io/declarations/effects.def gives them."""
     def encoded(value):
         if isinstance(value, int):
             return struct.pack("=q", value)

@@ -108,7 +108,7 @@ static void add_error(Line *line, int error) {
     line_add(line, "Err(" #name ")");                                                                        \
     return;                                                                                                  \
   }
-#include "io/errors.def"
+#include "io/declarations/errors.def"
   line_add(line, "Err(Other(%d, \"%s\"))", error, djinn_error_message(error));
 }
 

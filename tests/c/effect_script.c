@@ -63,7 +63,7 @@ static Listener take_Listener(const char *key) {
   static Outcome poll_##name(Answer *answer) {                                                               \
     return djinn_##name(inputs answer);                                                                      \
   }
-#include "io/effects.def"
+#include "io/declarations/effects.def"
 
 // These stand for what a program does between effects.
 static Outcome poll_compute(Answer *answer) {
@@ -106,7 +106,7 @@ static const Action actions[] = {
     {"recurse", "Nothing", poll_recurse},
     {"abort", "Nothing", poll_abort},
 #define EFFECT(name, inputs, result, pre, post) {#name, #result, poll_##name},
-#include "io/effects.def"
+#include "io/declarations/effects.def"
 };
 
 static const Action *find_action(const char *name) {

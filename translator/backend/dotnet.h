@@ -2,8 +2,8 @@
 #ifndef DJINN_BACKEND_DOTNET_H
 #define DJINN_BACKEND_DOTNET_H
 
+#include "check/effects.h"
 #include "foreign/code.h"
-#include "io/effects.h"
 #include "toolchain/toolchain.h"
 
 // Compiles `dafny_roots`, which the caller has verified, to an executable that replaces `output` atomically.

@@ -12,7 +12,8 @@
 #define TEXTS "ISequence<" TEXT ">"
 #define UNIT "_System._ITuple0"
 
-// How a kind of value in io/effects.def is converted. In the templates, $ is the parameter's name.
+// How a kind of value in io/declarations/effects.def is converted. In the templates, $ is the parameter's
+// name.
 typedef struct {
   const char *name;
   const char *type;     // in Dafny's C#
@@ -144,7 +145,7 @@ static const Kind *find_kind(const char *name) {
 static void add_error_function(Buffer *glue) {
   buffer_add(glue, "\n  static Prelude._IIoError Error(int code) => code switch {\n");
 #define IO_ERROR(code, name) buffer_printf(glue, "    %d => Prelude.IoError.create_" #name "(),\n", code);
-#include "io/errors.def"
+#include "io/declarations/errors.def"
   buffer_add(glue, "    _ => Prelude.IoError.create_Other(code, Sequence<Rune>.UnicodeFromString(\n"
                    "      Marshal.PtrToStringUTF8((nint)djinn_error_message(code)))),\n"
                    "  };\n");

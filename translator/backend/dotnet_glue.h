@@ -2,7 +2,7 @@
 #ifndef DJINN_BACKEND_DOTNET_GLUE_H
 #define DJINN_BACKEND_DOTNET_GLUE_H
 
-#include "io/effects.h"
+#include "check/effects.h"
 
 // The module that the glue imports from, for the linker to resolve.
 #define GLUE_IMPORT_MODULE "djinn"

@@ -1,6 +1,6 @@
 // Who may call what, and with how many arguments and results.
 #include "check/context.h"
-#include "io/effects.h"
+#include "check/effects.h"
 #include "support/pool.h"
 
 Entry *call_target(Context *context, const Expr *call) {

@@ -1,9 +1,9 @@
 #include "check/check.h"
 
 #include "check/declarations.h"
+#include "check/effects.h"
 #include "check/prelude.h"
 #include "check/recursion.h"
-#include "io/effects.h"
 #include "support/pool.h"
 
 // A constructor may share its name with a type, or with a constructor of another datatype.

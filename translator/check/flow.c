@@ -1,6 +1,6 @@
 #include "check/flow.h"
 
-#include "io/effects.h"
+#include "check/effects.h"
 
 // A set of the ways in which a line or block may be left.
 typedef unsigned Exits;

@@ -1,4 +1,4 @@
-// The prelude: the Dafny declarations of io/prelude/, which every program may name.
+// The prelude: the Dafny declarations of io/declarations/prelude/, which every program may name.
 #ifndef DJINN_CHECK_PRELUDE_H
 #define DJINN_CHECK_PRELUDE_H
 

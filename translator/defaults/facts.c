@@ -1,7 +1,7 @@
 #include "defaults/facts.h"
 
+#include "check/effects.h"
 #include "defaults/incidental.h"
-#include "io/effects.h"
 #include "lower/step.h"
 #include "lower/walk.h"
 #include "support/pool.h"

@@ -1,6 +1,6 @@
 #include "defaults/known.h"
 
-#include "io/effects.h"
+#include "check/effects.h"
 #include "lower/expr.h"
 #include "lower/names.h"
 #include "lower/parts.h"

@@ -1,7 +1,7 @@
 #include "defaults/proc_defaults.h"
 
+#include "check/effects.h"
 #include "defaults/known.h"
-#include "io/effects.h"
 #include "lower/data.h"
 #include "lower/expr.h"
 #include "lower/names.h"

@@ -1,6 +1,6 @@
 #include "lower/flow.h"
 
-#include "io/effects.h"
+#include "check/effects.h"
 #include "lower/path.h"
 #include "lower/sharing.h"
 #include "lower/walk.h"

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "io/effects.h"
+#include "check/effects.h"
 #include "lower/names.h"
 #include "lower/walk.h"
 #include "support/pool.h"

@@ -3,7 +3,7 @@
 #ifndef DJINN_LOWER_PROBE_H
 #define DJINN_LOWER_PROBE_H
 
-#include "io/effects.h"
+#include "check/effects.h"
 #include "lower/machine.h"
 
 void emit_probe(Out *out, MachineList machines, EffectList effects);

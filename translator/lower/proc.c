@@ -1,6 +1,6 @@
 #include "lower/proc.h"
 
-#include "io/effects.h"
+#include "check/effects.h"
 #include "lower/data.h"
 #include "lower/measure.h"
 #include "lower/names.h"

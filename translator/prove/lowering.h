@@ -2,8 +2,8 @@
 #ifndef DJINN_PROVE_LOWERING_H
 #define DJINN_PROVE_LOWERING_H
 
+#include "check/effects.h"
 #include "defaults/facts.h"
-#include "io/effects.h"
 #include "support/diag.h"
 
 typedef struct {

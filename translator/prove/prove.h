@@ -2,7 +2,7 @@
 #ifndef DJINN_PROVE_PROVE_H
 #define DJINN_PROVE_PROVE_H
 
-#include "io/effects.h"
+#include "check/effects.h"
 #include "solution/solution.h"
 #include "support/diag.h"
 #include "syntax/ast.h"

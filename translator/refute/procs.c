@@ -1,6 +1,6 @@
 // Tests a proc by running its statements, with made-up answers for its effects. No other task ever runs. A
 // run ends at the first thing that is wrong or cannot be evaluated.
-#include "io/effects.h"
+#include "check/effects.h"
 #include "lower/walk.h"
 #include "refute/calls.h"
 #include "refute/evaluate.h"

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "backend/c/unit.h"
-#include "io/effects.h"
+#include "check/effects.h"
 #include "runtime/values.h"
 
 #define MODULE "Effects."
@@ -84,7 +84,7 @@ static Words error_value(Unit *unit, const Layout *layout, Words outcome) {
     buffer_add(out, "static Word error_constructor(Outcome error) {\n  switch (error) {\n");
 #define IO_ERROR(error, name)                                                                                \
   buffer_printf(out, "  case %d: return %zu;\n", error, layout_variant_named(layout, #name));
-#include "io/errors.def"
+#include "io/declarations/errors.def"
     buffer_printf(out, "  default: return %zu;\n  }\n}\n", other);
   }
   Words tag = code_compute(code, PLAIN, "error_constructor(%r)", outcome);

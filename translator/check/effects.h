@@ -1,6 +1,6 @@
 // The built-in effects as the translator sees them: the table in effects.def, and its Dafny module.
-#ifndef DJINN_IO_EFFECTS_H
-#define DJINN_IO_EFFECTS_H
+#ifndef DJINN_CHECK_EFFECTS_H
+#define DJINN_CHECK_EFFECTS_H
 
 #include <stdbool.h>
 #include <stddef.h>

@@ -1,5 +1,4 @@
-// Part of the translator, not of the runtime.
-#include "io/effects.h"
+#include "check/effects.h"
 
 #include "support/text.h"
 
@@ -27,12 +26,12 @@
 // Each list ends with a blank entry, since C has no empty arrays.
 #define IN(kind, name) {#name, TYPE_OF_##kind, #kind},
 #define EFFECT(name, inputs, result, pre, post) static const EffectParameter name##_inputs[] = {inputs{0}};
-#include "io/effects.def"
+#include "io/declarations/effects.def"
 
 static const Effect effects[] = {
 #define EFFECT(name, inputs, result, pre, post)                                                              \
   {#name, COUNT(name##_inputs) - 1, name##_inputs, TYPE_OF_##result, #result, pre, post, false},
-#include "io/effects.def"
+#include "io/declarations/effects.def"
 };
 
 const Effect *effect_find(const char *name) {
