@@ -16,7 +16,7 @@ from pathlib import Path
 import support
 from backend import runners
 
-SOURCES = sorted(Path(support.ROOT, "io", "prelude").glob("*.dfy"))
+SOURCES = sorted(Path(support.ROOT, "io", "declarations", "prelude").glob("*.dfy"))
 FIXTURES = Path(support.ROOT, "tests", "prelude")
 STRICT = ["--enforce-determinism", "--track-print-effects"]
 VARIANT = re.compile(r"(_byte_strings|_strings|_chars|_bytes)$")
