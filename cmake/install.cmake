@@ -1,6 +1,6 @@
 # What `cmake --install` and CPack deliver. An installation can be moved: djinnc looks for its runtime library in
 # ../lib/djinn, so those two folders are not configurable.
-file(STRINGS "${PROJECT_SOURCE_DIR}/translator/toolchain/toolchain.h" version REGEX "define DJINN_VERSION")
+file(STRINGS "${PROJECT_SOURCE_DIR}/translator/install/toolchain.h" version REGEX "define DJINN_VERSION")
 string(REGEX MATCH "[0-9.]+" version "${version}")
 
 include(CMakePackageConfigHelpers)

@@ -5,8 +5,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "dafny/relay.h"
 #include "runtime/machine.h"
-#include "toolchain/solver.h"
 
 int main(int count, char **arguments) {
   if (count == 2)

@@ -3,8 +3,8 @@
 #ifndef DJINN_CHECK_NAMES_H
 #define DJINN_CHECK_NAMES_H
 
+#include "dafny/outline.h"
 #include "syntax/ast.h"
-#include "syntax/dafny_outline.h"
 
 typedef struct Entry Entry;
 typedef LIST_OF(Entry) EntryList;

@@ -3,9 +3,9 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "dafny/outline.h"
 #include "gate/rules.h"
 #include "support/pool.h"
-#include "syntax/dafny_outline.h"
 
 // ---- Lines
 

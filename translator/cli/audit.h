@@ -2,7 +2,7 @@
 #ifndef DJINN_CLI_AUDIT_H
 #define DJINN_CLI_AUDIT_H
 
-#include "prove/prove.h"
+#include "search/prove.h"
 
 // The program's types must have been checked.
 void report_audit(const char *path, const Proof *proof);

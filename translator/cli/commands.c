@@ -4,21 +4,21 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "cache/record.h"
 #include "check/check.h"
 #include "cli/audit.h"
 #include "cli/compile.h"
 #include "cli/deliver.h"
 #include "cli/graph.h"
-#include "cli/record.h"
 #include "cli/report.h"
 #include "cli/translate.h"
+#include "dafny/relay.h"
+#include "dafny/run.h"
 #include "harness/harness.h"
+#include "host/progress.h"
+#include "host/scratch.h"
 #include "support/files.h"
 #include "syntax/load.h"
-#include "toolchain/dafny.h"
-#include "toolchain/progress.h"
-#include "toolchain/scratch.h"
-#include "toolchain/solver.h"
 
 #define PROOF_ENTRY "proof"
 

@@ -4,13 +4,13 @@
 
 #include "backend/c/build.h"
 #include "backend/c/generate.h"
-#include "backend/dotnet.h"
-#include "backend/dotnet_faults.h"
-#include "cli/record.h"
-#include "foreign/link.h"
+#include "backend/dotnet/build.h"
+#include "backend/dotnet/faults.h"
+#include "backend/link/foreign.h"
+#include "cache/record.h"
+#include "dafny/run.h"
+#include "host/progress.h"
 #include "support/files.h"
-#include "toolchain/dafny.h"
-#include "toolchain/progress.h"
 
 #define EXECUTABLE "executable"
 

@@ -5,8 +5,8 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "prove/lowering.h"
-#include "toolchain/progress.h"
+#include "host/progress.h"
+#include "specification/files.h"
 
 enum { LONGEST_LABEL = 60 }; // characters
 

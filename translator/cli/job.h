@@ -2,7 +2,7 @@
 #ifndef DJINN_CLI_JOB_H
 #define DJINN_CLI_JOB_H
 
-#include "cli/cache.h"
+#include "cache/store.h"
 #include "cli/options.h"
 
 typedef struct {

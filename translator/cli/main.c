@@ -8,10 +8,10 @@
 #include <unistd.h>
 
 #include "cli/commands.h"
+#include "dafny/relay.h"
+#include "host/progress.h"
+#include "host/scratch.h"
 #include "support/pool.h"
-#include "toolchain/progress.h"
-#include "toolchain/scratch.h"
-#include "toolchain/solver.h"
 
 // The translator recurses along a proc as well as into it. Only the pages that it touches cost memory.
 enum { LARGEST_STACK = 1 << 30, SMALLEST_STACK = 1 << 24 };

@@ -4,9 +4,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "backend/link/foreign.h"
 #include "cli/help.h"
-#include "foreign/link.h"
-#include "toolchain/progress.h"
+#include "host/progress.h"
 
 #define COUNT(array) (sizeof(array) / sizeof *(array))
 #define FOR(action) (1U << ACTION_##action)

@@ -3,9 +3,9 @@
 #include <stdio.h>
 
 #include "cli/deliver.h"
+#include "host/progress.h"
 #include "solution/stubs.h"
 #include "support/pool.h"
-#include "toolchain/progress.h"
 
 // What is wrong with the solution or its proofs is for `verify` to say.
 static Status survey(Job *job, const char *folder) {

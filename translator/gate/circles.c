@@ -2,9 +2,9 @@
 
 #include <string.h>
 
+#include "dafny/outline.h"
 #include "support/pool.h"
 #include "support/table.h"
-#include "syntax/dafny_outline.h"
 
 typedef struct Vertex Vertex;
 typedef LIST_OF(Vertex) VertexList;

@@ -2,7 +2,7 @@
 #ifndef DJINN_GATE_PIECES_H
 #define DJINN_GATE_PIECES_H
 
-#include "gate/scanner.h"
+#include "dafny/scanner.h"
 
 #define DECLARATION_WORDS " function predicate lemma method datatype const type "
 #define CLAUSE_WORDS " requires ensures reads modifies decreases "

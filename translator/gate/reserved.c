@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "syntax/dafny_outline.h"
+#include "dafny/outline.h"
 
 // The entry point and the modules, whether or not this program has them, and what compiled C# relies on.
 static const char always_reserved[] = " Main Prelude Effects Support Literals System Dafny Std Default Equals"

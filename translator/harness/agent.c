@@ -6,9 +6,9 @@
 #include <unistd.h>
 
 #include "harness/keep.h"
+#include "host/progress.h"
+#include "host/scratch.h"
 #include "support/files.h"
-#include "toolchain/progress.h"
-#include "toolchain/scratch.h"
 
 enum { LONGEST_MESSAGES = 20000, SHOWN_OF_LOG = 600, SHELL_CANNOT_RUN = 126, SHELL_CANNOT_FIND = 127 };
 

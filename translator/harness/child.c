@@ -17,7 +17,7 @@
 #include <time.h>
 #include <unistd.h>
 
-#include "toolchain/progress.h"
+#include "host/progress.h"
 
 enum { GRACE_SECONDS = 2, LONGEST_POLL_MS = 1000 * 1000, LONGEST_NAP_MS = 100 };
 

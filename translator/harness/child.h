@@ -5,7 +5,7 @@
 
 #include <sys/types.h>
 
-#include "toolchain/process.h"
+#include "support/process.h"
 
 typedef struct {
   Command command;

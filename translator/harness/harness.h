@@ -3,7 +3,7 @@
 #ifndef DJINN_HARNESS_HARNESS_H
 #define DJINN_HARNESS_HARNESS_H
 
-#include "prove/prove.h"
+#include "search/prove.h"
 
 // What the user has asked for. What was not given is NULL, 0 or empty.
 typedef struct {

@@ -4,9 +4,9 @@
 #include "harness/agent.h"
 #include "harness/keep.h"
 #include "harness/merge.h"
+#include "host/progress.h"
 #include "support/files.h"
 #include "support/pool.h"
-#include "toolchain/progress.h"
 
 enum { USUAL_ROUNDS = 3 };
 

@@ -5,9 +5,9 @@
 #include <string.h>
 
 #include "harness/child.h"
+#include "host/progress.h"
 #include "support/files.h"
 #include "support/pool.h"
-#include "toolchain/progress.h"
 
 static Mirror court(const Order *order) {
   return mirror_at(order, path_join(order->scratch, "judge/program"));

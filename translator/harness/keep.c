@@ -2,9 +2,9 @@
 
 #include <stdio.h>
 
+#include "host/progress.h"
 #include "support/pool.h"
 #include "syntax/load.h"
-#include "toolchain/progress.h"
 
 void narrate(const char *format, ...) {
   va_list arguments;

@@ -4,8 +4,8 @@
 #include "harness/agent.h"
 #include "harness/keep.h"
 #include "harness/timing.h"
+#include "host/progress.h"
 #include "support/files.h"
-#include "toolchain/progress.h"
 
 typedef struct {
   Crew crew;

@@ -8,9 +8,9 @@
 #include <string.h>
 
 #include "harness/child.h"
+#include "host/progress.h"
 #include "support/files.h"
 #include "support/pool.h"
-#include "toolchain/progress.h"
 
 enum { FEWEST_PAIRS = 9, MOST_PAIRS = 31, ENOUGH_SECONDS = 5, PATIENCE_FACTOR = 10, PATIENCE_SECONDS = 5 };
 #define LEAST_GAIN 0.03

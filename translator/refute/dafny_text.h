@@ -3,8 +3,8 @@
 #ifndef DJINN_REFUTE_DAFNY_TEXT_H
 #define DJINN_REFUTE_DAFNY_TEXT_H
 
+#include "dafny/outline.h"
 #include "syntax/ast.h"
-#include "syntax/dafny_outline.h"
 
 // How a name is spelled in what is read here: our lexer takes a prime only at the end of one.
 const char *dafny_text_name(const char *name);

@@ -3,8 +3,8 @@
 #ifndef DJINN_REFUTE_LIBRARY_H
 #define DJINN_REFUTE_LIBRARY_H
 
+#include "dafny/outline.h"
 #include "syntax/ast.h"
-#include "syntax/dafny_outline.h"
 
 typedef struct {
   const Decl *decl;

@@ -2,8 +2,8 @@
 
 #include <string.h>
 
+#include "explain/syntax_advice.h"
 #include "support/pool.h"
-#include "syntax/hints.h"
 
 enum { LONGEST_QUOTED = 40 };
 

@@ -6,8 +6,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "dafny/outline.h"
 #include "support/pool.h"
-#include "syntax/dafny_outline.h"
 #include "syntax/decode.h"
 #include "syntax/limits.h"
 #include "syntax/parse.h"

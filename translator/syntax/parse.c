@@ -3,10 +3,10 @@
 
 #include <string.h>
 
+#include "explain/syntax_advice.h"
 #include "support/pool.h"
 #include "support/utf8.h"
 #include "syntax/grammar.h"
-#include "syntax/hints.h"
 #include "syntax/layout.h"
 #include "syntax/lexer.h"
 

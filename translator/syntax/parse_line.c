@@ -1,7 +1,7 @@
 // Blocks, and the lines in them.
+#include "explain/syntax_advice.h"
 #include "support/pool.h"
 #include "syntax/grammar.h"
-#include "syntax/hints.h"
 #include "syntax/layout.h"
 #include "syntax/limits.h"
 

@@ -1,9 +1,9 @@
 // The operands that have an end of their own: names, literals, and whatever stands in brackets or bars.
 #include <string.h>
 
+#include "explain/syntax_advice.h"
 #include "support/pool.h"
 #include "syntax/grammar.h"
-#include "syntax/hints.h"
 
 // literal = number | "true" | "false" | char | string | byte | bytes
 Expr *parse_literal(Parser *parser) {

@@ -4,9 +4,9 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "backend/step.h"
+#include "backend/link/step.h"
+#include "host/progress.h"
 #include "support/files.h"
-#include "toolchain/progress.h"
 
 extern const char djinn_headers_text[]; // the runtime's, for files_unpack
 

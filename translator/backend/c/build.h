@@ -2,8 +2,8 @@
 #ifndef DJINN_BACKEND_C_BUILD_H
 #define DJINN_BACKEND_C_BUILD_H
 
-#include "foreign/code.h"
-#include "toolchain/toolchain.h"
+#include "backend/link/foreign_code.h"
+#include "install/toolchain.h"
 
 // Compiles what generate_c gave to the executable `name` in `directory`, which is absolute scratch space,
 // private to this build. A failure has been reported on standard error.

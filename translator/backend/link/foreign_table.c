@@ -1,0 +1,128 @@
+#include "backend/link/foreign_table.h"
+
+#include <string.h>
+
+#include "drivers/marshal.h"
+#include "support/files.h"
+#include "support/text.h"
+
+// These mirror runtime/values.h and runtime/foreign.h, so that the table needs no header of ours.
+#define DECLARATIONS                                                                                         \
+  "#include <stddef.h>\n"                                                                                    \
+  "#include <stdint.h>\n\n"                                                                                  \
+  "typedef int64_t Int;\n"                                                                                   \
+  "typedef struct { const void *items; size_t count; } Bytes, Text;\n"                                       \
+  "typedef struct { int64_t number; const void *items; size_t count; } Answer;\n"                            \
+  "typedef struct {\n"                                                                                       \
+  "  const char *name, *library, *symbol;\n"                                                                 \
+  "  void (*function)(void);\n"                                                                              \
+  "  const char *signature;\n"                                                                               \
+  "  int is_pure, is_blocking;\n"                                                                            \
+  "  void *prepared;\n"                                                                                      \
+  "} Extern;\n"                                                                                              \
+  "void djinn_prepare_externs(Extern *externs, size_t count);\n"                                             \
+  "int djinn_call_extern(const Extern *callee, const Answer *arguments, Answer *answer);\n"
+
+const char *foreign_symbol(const Decl *decl) {
+  return decl->c_symbol ? decl->c_symbol : decl->name;
+}
+
+const char *foreign_library(const Decl *decl) {
+  const char *library = decl->library;
+  if (!library || library[0] == '/' || !strchr(library, '/'))
+    return library;
+  return path_join(path_absolute(path_directory(decl->span.source->path)), library);
+}
+
+// Whatever the text holds, it stays text.
+static const char *quoted(const char *text) {
+  if (!text)
+    return "NULL";
+  Buffer literal = {0};
+  buffer_add(&literal, "\"");
+  for (const unsigned char *c = (const unsigned char *)text; *c; c++)
+    buffer_printf(&literal, *c < ' ' || *c > '~' || strchr("\"\\?", *c) ? "\\%03o" : "%c", *c);
+  buffer_add(&literal, "\"");
+  return literal.data;
+}
+
+// runtime/foreign.h explains the letters.
+static const char *signature_of(const Decl *decl) {
+  static const char letters[] = {[FOREIGN_I8] = 'b',      [FOREIGN_I16] = 'h',
+                                 [FOREIGN_I32] = 'i',     [FOREIGN_I64] = 'l',
+                                 [FOREIGN_U8] = 'B',      [FOREIGN_U16] = 'H',
+                                 [FOREIGN_U32] = 'I',     [FOREIGN_U64] = 'L',
+                                 [FOREIGN_BYTE] = 'B',    [FOREIGN_BOOL] = 't',
+                                 [FOREIGN_F32] = 'f',     [FOREIGN_F64] = 'd',
+                                 [FOREIGN_POINTER] = 'p', [FOREIGN_BYTES] = 'y',
+                                 [FOREIGN_CSTRING] = 's', [FOREIGN_OPTIONAL_CSTRING] = 'o'};
+  static const char *const passings[] = {[PASS_IN] = "", [PASS_OUT] = ">", [PASS_INOUT] = "="};
+  Buffer signature = {0};
+  buffer_printf(&signature, "%c", decl->result ? letters[decl->result->foreign] : 'v');
+  for (size_t i = 0; i <= decl->parameters.count; i++) {
+    buffer_add(&signature, decl->is_variadic && i == decl->fixed_parameter_count ? "." : "");
+    if (i < decl->parameters.count)
+      buffer_printf(&signature, "%s%c", passings[decl->parameters.items[i]->passing],
+                    letters[decl->parameters.items[i]->foreign]);
+  }
+  return signature.data;
+}
+
+static void add_entry_point(Buffer *table, const Decl *decl, size_t number) {
+  Buffer parameters = {0}, arguments = {0};
+  for (size_t i = 0; i < decl->parameters.count; i++) {
+    const char *kind = marshal_kind(decl->parameters.items[i]);
+    if (kind)
+      buffer_printf(&parameters, "%s a%zu, ", kind, i);
+    if (!kind)
+      buffer_add(&arguments, "{0}, ");
+    else if (text_equal(kind, "Int"))
+      buffer_printf(&arguments, "{a%zu}, ", i);
+    else
+      buffer_printf(&arguments, "{0, a%zu.items, a%zu.count}, ", i, i);
+  }
+  buffer_printf(table,
+                "\nint djinn_foreign_%zu(%sAnswer *answer) {\n"
+                "  const Answer arguments[] = {%s};\n"
+                "  return djinn_call_extern(&externs[%zu], arguments, answer);\n"
+                "}\n",
+                number, buffer_text(&parameters), arguments.length ? arguments.data : "{0}", number);
+}
+
+const char *foreign_table(DeclList externs) {
+  Buffer table = {0};
+  buffer_add(&table, "// Generated by djinnc: the program's externs.\n" DECLARATIONS "\n");
+  for (size_t i = 0; i < externs.count; i++)
+    if (!externs.items[i]->library)
+      buffer_printf(&table, "void linked_%zu(void) __asm__(%s);\n", i,
+                    quoted(foreign_symbol(externs.items[i])));
+  buffer_add(&table, "\nstatic Extern externs[] = {\n");
+  for (size_t i = 0; i < externs.count; i++) {
+    const Decl *decl = externs.items[i];
+    buffer_printf(&table, "  {%s, %s, %s, %s, \"%s\", %d, %d},\n", quoted(decl->name),
+                  quoted(foreign_library(decl)), quoted(foreign_symbol(decl)),
+                  decl->library ? "NULL" : text_format("linked_%zu", i), signature_of(decl),
+                  decl->kind == DECL_EXTERN_FUNC, decl->is_blocking);
+  }
+  buffer_printf(&table,
+                "};\n\n__attribute__((constructor)) static void prepare_externs(void) {\n"
+                "  djinn_prepare_externs(externs, %zu);\n}\n",
+                externs.count);
+  for (size_t i = 0; i < externs.count; i++)
+    add_entry_point(&table, externs.items[i], i);
+  return table.data;
+}
+
+const char *foreign_trial(void) {
+  return "#include <dlfcn.h>\n"
+         "#include <stdio.h>\n" DECLARATIONS "void djinn_prepare_externs(Extern *externs, size_t count) {\n"
+         "  for (size_t i = 0; i < count; i++) {\n"
+         "    void *library = externs[i].library ? dlopen(externs[i].library, RTLD_NOW) : NULL;\n"
+         "    if (externs[i].library && !(library && dlsym(library, externs[i].symbol)))\n"
+         "      printf(\"\\n%zu %s %s\\n\", i, library ? \"symbol\" : \"library\", dlerror());\n"
+         "  }\n"
+         "}\n"
+         "int djinn_call_extern(const Extern *callee, const Answer *arguments, Answer *answer) { return 0; "
+         "}\n"
+         "int main(void) { return 0; }\n";
+}

@@ -1,0 +1,27 @@
+// The per-user store of proofs and executables. Only successes go in, and damaged entries never come out.
+#ifndef DJINN_CACHE_STORE_H
+#define DJINN_CACHE_STORE_H
+
+#include "search/prove.h"
+
+typedef struct {
+  const char *folder;
+  const char *key; // covers the program's text, its solution and every tool
+} Cache;
+
+typedef struct {
+  const char *path; // an executable entry can be run where it lies
+  const char *data; // NULL if there is no such entry
+  size_t length;
+} CacheEntry;
+
+// The most bytes to keep, or 0 if DJINN_CACHE_LIMIT is set to nonsense.
+long long cache_limit(void);
+// On failure it says why on standard error.
+bool cache_open(Cache *cache, const Proof *proof);
+// `name` tells a program's entries apart, and starts the entry's file name.
+CacheEntry cache_find(const Cache *cache, const char *name);
+// On failure `data` is NULL in the result, and errno has the reason.
+CacheEntry cache_store(const Cache *cache, const char *name, const char *data, size_t length);
+
+#endif

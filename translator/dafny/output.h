@@ -1,0 +1,14 @@
+// Reads what Dafny and djinnc's plugin write. Each function returns false if the text makes no sense.
+#ifndef DJINN_DAFNY_OUTPUT_H
+#define DJINN_DAFNY_OUTPUT_H
+
+#include "dafny/run.h"
+
+// Standard output under --json-output. Whatever is not an error or a warning goes to `remarks`.
+bool dafny_read_messages(const char *text, DafnyRun *run, Strings *remarks);
+// The log that --log-format json names.
+bool dafny_read_results(const char *text, DafnyRun *run);
+// The plugin's types.tsv.
+bool dafny_read_types(const char *text, DafnyRun *run);
+
+#endif

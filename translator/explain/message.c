@@ -1,0 +1,98 @@
+#include "explain/message.h"
+
+#include <string.h>
+
+#include "dafny/relay.h"
+#include "lower/names.h"
+
+// The solution's marks are declarations, and inside them stretches that match the source byte for byte.
+// A syntax error comes with a line and a column, but with no offset.
+static Place place_in_solution(const Out *out, const DafnyMessage *message) {
+  Source text = {.text = out->text.data, .length = out->text.length};
+  size_t offset = span_at(&text, message->line, message->column).start;
+  Place place = {.is_solution = true, .owner = out->marks.items[0], .span = out->marks.items[1]->span};
+  EACH (Mark, mark, out->marks) {
+    if (mark->start > offset)
+      break;
+    if (mark->obligation) {
+      place.owner = mark;
+      continue;
+    }
+    size_t start = mark->span.start + (offset - mark->start), end = start + (message->end - message->start);
+    place.span = mark->span;
+    place.span.start = start < mark->span.end ? start : mark->span.end - 1;
+    place.span.end = end < mark->span.end ? end : mark->span.end;
+  }
+  PUSH(place.marks, place.owner);
+  return place;
+}
+
+Place place_of(DafnyFileList files, const DafnyMessage *message) {
+  Place place = {0};
+  EACH (DafnyFile, file, files) {
+    if (!message->file || !file->path || !text_equal(file->path, message->file))
+      continue;
+    if (file->is_solution)
+      return place_in_solution(&file->out, message);
+    if (file->ambient) {
+      place.is_ambient = true;
+      place.owner = file->out.marks.items[0];
+      place.span = span_at(file->ambient, message->line > 1 ? message->line - 1 : 1, message->column);
+      return place;
+    }
+    for (size_t i = file->out.marks.count; i--;) {
+      const Mark *mark = file->out.marks.items[i];
+      if (mark->start > message->start || message->start >= mark->end || message->end > mark->end)
+        continue;
+      PUSH(place.marks, mark);
+      if (!place.span.source)
+        place.span = mark->span;
+      if (!place.owner && (mark->obligation || mark->decl))
+        place.owner = mark;
+    }
+  }
+  return place;
+}
+
+const Mark *place_find(Place place, bool (*has)(const Mark *mark)) {
+  EACH (const Mark, mark, place.marks)
+    if (has(mark))
+      return mark;
+  return NULL;
+}
+
+bool mentions(const DafnyMessage *message, const char *words) {
+  return strstr(message->text, words);
+}
+
+bool is_guess(const Mark *mark) {
+  return mark->refuted;
+}
+
+bool is_assertion(const DafnyMessage *message) {
+  return mentions(message, "assertion might not hold") ||
+         mentions(message, "postcondition could not be proved");
+}
+
+static bool is_out_of_memory(const DafnyMessage *message) {
+  return text_starts_with(message->text, "Verification out of memory");
+}
+
+bool is_time_out(const DafnyMessage *message) {
+  return mentions(message, "timed out") || mentions(message, "out of resource") || is_out_of_memory(message);
+}
+
+void report_time_out(const DafnyMessage *message, Span span, const char *subject, const char *remedy,
+                     Diagnostics *diagnostics) {
+  bool is_memory = is_out_of_memory(message);
+  Diagnostic *error = diag_error(diagnostics, span, "the proof of `%s` %s here", subject,
+                                 is_memory ? "ran out of memory" : "timed out");
+  diag_note(error, NOWHERE, "it may be true all the same; %s, or a larger %s, may help", remedy,
+            is_memory ? text_format("DJINN_MEMORY_LIMIT (now %ld MiB)", solvers_allowed().megabytes)
+                      : "DJINN_TIME_LIMIT");
+}
+
+const char *in_source_terms(const DafnyMessage *message) {
+  const char *text = text_replace(names_restore(message->text), "seq<char>", "string");
+  return text_replace(text_replace(text, "arguments to ==>", "arguments to =>"), "Support.", "");
+}

@@ -1,9 +1,0 @@
-// Points out, under an error in a proc, the globals of it that another task may have changed, and where.
-#ifndef DJINN_PROVE_RACES_H
-#define DJINN_PROVE_RACES_H
-
-#include "prove/lowering.h"
-
-void note_races(const Lowering *lowering, Diagnostics *diagnostics);
-
-#endif
