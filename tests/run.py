@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Runs the tests of tests/test_*.py in parallel. scripts/test builds what they need and then calls this.
+"""Runs every test_*.py under tests/ in parallel. scripts/test builds what they need and then calls this.
 
 Each test has a process of its own, except that the tests of a class with setUpClass share one. A test that
 runs past the time limit fails, and is killed with its children. A class may set its own `time_limit`, and
@@ -7,8 +7,10 @@ the longer that is the sooner it starts. The processes that took most CPU time a
 """
 
 import argparse
+import importlib
 import multiprocessing.connection
 import os
+import re
 import signal
 import sys
 import time
@@ -20,6 +22,7 @@ from pathlib import Path
 import support  # noqa: F401 (its private folders must be made before the workers fork)
 
 COSTLIEST_SHOWN = 10
+TEST_METHOD = re.compile(r"^ +def test\w*\(self\b", re.MULTILINE)
 
 
 class Reporter(unittest.TestResult):
@@ -128,11 +131,54 @@ def urgency(batch):
     return getattr(batch[0], "backend", "c") == "c", getattr(batch[0], "time_limit", 0), len(batch)
 
 
+class Unloadable(unittest.TestCase):
+    """Fails in place of the tests of a file that cannot be run."""
+
+    def __init__(self, module, reason):
+        super().__init__()
+        self.module, self.reason = module, reason
+
+    def id(self):
+        return self.module
+
+    def runTest(self):
+        self.fail(self.reason)
+
+
+def load_file(path, name):
+    """The tests in a Python file, whose module has that name. Raises an error rather than overlook any."""
+    package = name.partition(".")[0]
+    if package in sys.stdlib_module_names:
+        raise ImportError(f"`{package}` is the name of one of Python's own modules")
+    if not path.name.startswith("test_"):
+        if TEST_METHOD.search(path.read_text(encoding="utf-8")):
+            raise ImportError(f"{path} holds tests, so its name must start with test_")
+        return []
+    module = importlib.import_module(name)
+    if Path(module.__file__) != path:
+        raise ImportError(f"{module.__file__} hides {path}")
+    tests = list(flattened(unittest.defaultTestLoader.loadTestsFromModule(module)))
+    if not tests:
+        raise ImportError(f"{path} holds no tests")
+    return tests
+
+
+def find_tests(folder):
+    """Not unittest's discovery, which passes in silence over a folder that has no __init__.py."""
+    sys.path.insert(0, str(folder))
+    for path in sorted(folder.rglob("*.py")):
+        name = ".".join(path.relative_to(folder).with_suffix("").parts)
+        try:
+            yield from load_file(path, name)
+        except Exception:
+            yield Unloadable(name, traceback.format_exc())
+
+
 def find_batches(folder, names):
-    """Lists of tests that share a process. A file that cannot be imported gives a test that fails."""
+    """Lists of tests that share a process. A file that cannot be loaded fails, whatever the names are."""
     batches = {}
-    for test in flattened(unittest.defaultTestLoader.discover(str(folder))):
-        if not names or any(name in test.id() for name in names):
+    for test in find_tests(folder.resolve()):
+        if not names or isinstance(test, Unloadable) or any(name in test.id() for name in names):
             shares = type(test).setUpClass.__func__ is not unittest.TestCase.setUpClass.__func__
             batches.setdefault(type(test) if shares else test.id(), []).append(test)
     return sorted(batches.values(), key=urgency, reverse=True)
@@ -187,8 +233,9 @@ def main():
     if not batches:
         parser.error("no test has such a name")
     if options.list:
-        print("\n".join(sorted(test.id() for batch in batches for test in batch)))
-        return 0
+        tests = [test for batch in batches for test in batch]
+        print("\n".join(sorted(test.id() for test in tests)))
+        return "".join(test.reason for test in tests if isinstance(test, Unloadable)) or 0
     counts = run(batches, options)
     skipped = f", {counts['skipped']} skipped" if counts["skipped"] else ""
     print(f"{counts['passed']} passed, {counts['failed']} failed{skipped}")

@@ -1,1 +1,1 @@
-"""What tests/test_backend.py needs: Dafny programs, and ways to run them on both backends."""
+"""Tests of translator/backend/."""

@@ -4,7 +4,7 @@
                   expressions, forms and kinds; renaming, with words
     interpreting  interpreter, on constraints, evaluator, quantifiers, library and values; parser, on grammar
                   and tokens
-    comparing     checks, which tests/test_generated.py uses, and so does `python3 -m generated`
+    comparing     checks, which test_generated uses, and so does `python3 -m generated`
 
 The interpreter reads the source text, and follows docs/language.md. It shares nothing with the translator.
 """

@@ -1,0 +1,1 @@
+"""Programs whose comments say what djinnc must make of them."""

@@ -1,0 +1,1 @@
+"""Tests of translator/cli/, and of what packaging/ says about it."""

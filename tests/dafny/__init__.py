@@ -1,0 +1,1 @@
+"""Tests of translator/dafny/, which runs Dafny and its solvers."""

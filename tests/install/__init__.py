@@ -1,0 +1,1 @@
+"""Tests of translator/install/, and of the scripts that set djinnc up."""

@@ -1,0 +1,1 @@
+"""Tests of translator/lower/. Its rules are in tests/cases/."""

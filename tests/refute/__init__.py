@@ -1,0 +1,1 @@
+"""Tests of translator/refute/. What it finds is in tests/cases/counterexamples/."""

@@ -1,0 +1,1 @@
+"""Frozen samples of what each release promised."""

@@ -1,0 +1,1 @@
+"""Tests of translator/syntax/. Its rules are in tests/cases/syntax/."""
