@@ -35,6 +35,15 @@ pkg_check_modules(RUNTIME_LIBRARIES REQUIRED IMPORTED_TARGET gmp libevent_core)
 string(REGEX REPLACE "([][*?])" "[\\1]" root "${PROJECT_SOURCE_DIR}")
 include(cmake/runtime.cmake)
 file(GLOB_RECURSE translator_sources CONFIGURE_DEPENDS "${root}/translator/*.c" "${root}/drivers/*.c")
+list(FILTER translator_sources EXCLUDE REGEX "/main[.]c$")
+# The folders whose role is `verdict` make a library of their own, so the linker shows that they need no other.
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS docs/layers.txt)
+file(STRINGS docs/layers.txt verdict_patterns REGEX "^[a-z/]+ +verdict ")
+list(TRANSFORM verdict_patterns REPLACE " .*" "/*.c")
+list(TRANSFORM verdict_patterns PREPEND "${root}/")
+file(GLOB verdict_sources CONFIGURE_DEPENDS ${verdict_patterns})
+list(FILTER verdict_sources EXCLUDE REGEX "/main[.]c$")
+list(REMOVE_ITEM translator_sources ${verdict_sources})
 file(GLOB prelude_files CONFIGURE_DEPENDS "${root}/io/declarations/prelude/*.dfy")
 file(GLOB driver_files CONFIGURE_DEPENDS "${root}/drivers/*.dfy")
 file(GLOB installer_files CONFIGURE_DEPENDS "${root}/translator/install/*.sh" "${root}/translator/*/plugin/*.cs")
@@ -42,9 +51,9 @@ set(guide_files guide solutions trust prelude language effects)
 list(TRANSFORM guide_files REPLACE ".+" "${PROJECT_SOURCE_DIR}/docs/\\0.md")
 file(GLOB test_sources CONFIGURE_DEPENDS "${root}/tests/c/*.c")
 
-# Gives djinnc `const char NAME[]`, the text of the files that follow. With FROM, each has its path from there.
-function(embed_text name)
-  cmake_parse_arguments(PARSE_ARGV 1 embed "" FROM "")
+# Gives a library `const char NAME[]`, the text of the files that follow. With FROM, each has its path from there.
+function(embed_text library name)
+  cmake_parse_arguments(PARSE_ARGV 2 embed "" FROM "")
   set(inputs ${embed_UNPARSED_ARGUMENTS})
   set(output "${PROJECT_BINARY_DIR}/embedded/${name}.c")
   add_custom_command(
@@ -54,26 +63,30 @@ function(embed_text name)
             -P "${PROJECT_SOURCE_DIR}/cmake/embed.cmake"
     DEPENDS ${inputs} "${PROJECT_SOURCE_DIR}/cmake/embed.cmake"
     VERBATIM)
-  target_sources(djinn_translator PRIVATE "${output}")
+  target_sources(${library} PRIVATE "${output}")
 endfunction()
 
-list(FILTER translator_sources EXCLUDE REGEX "/translator/cli/main[.]c$")
+add_library(djinn_verdict STATIC ${verdict_sources})
+target_link_libraries(djinn_verdict PUBLIC PkgConfig::TRANSLATOR_LIBRARIES Threads::Threads)
+add_executable(djinn-verdict translator/verdict/main.c)
+target_link_libraries(djinn-verdict PRIVATE djinn_verdict)
+
 add_library(djinn_translator STATIC ${translator_sources} ${machine_source})
 add_executable(djinnc translator/cli/main.c)
 target_link_libraries(djinnc PRIVATE djinn_translator)
-target_link_libraries(djinn_translator PUBLIC PkgConfig::TRANSLATOR_LIBRARIES Threads::Threads m)
+target_link_libraries(djinn_translator PUBLIC djinn_verdict m)
 set_source_files_properties(translator/install/toolchain.c PROPERTIES
                             COMPILE_DEFINITIONS "DJINN_C_COMPILER=\"${CMAKE_C_COMPILER}\"")
-embed_text(djinn_prelude_text ${prelude_files})
-embed_text(djinn_guide_text FROM "${PROJECT_SOURCE_DIR}" ${guide_files})
-embed_text(djinn_headers_text FROM "${PROJECT_SOURCE_DIR}" ${program_headers})
+embed_text(djinn_verdict djinn_prelude_text ${prelude_files})
+embed_text(djinn_translator djinn_guide_text FROM "${PROJECT_SOURCE_DIR}" ${guide_files})
+embed_text(djinn_translator djinn_headers_text FROM "${PROJECT_SOURCE_DIR}" ${program_headers})
 foreach(file IN LISTS driver_files)
   get_filename_component(name "${file}" NAME_WE)
-  embed_text(djinn_drivers_${name}_text "${file}")
+  embed_text(djinn_verdict djinn_drivers_${name}_text "${file}")
 endforeach()
-embed_text(djinn_installer_text FROM "${PROJECT_SOURCE_DIR}" ${installer_files})
+embed_text(djinn_translator djinn_installer_text FROM "${PROJECT_SOURCE_DIR}" ${installer_files})
 
-add_dependencies(djinnc djinn_runtime)
+add_dependencies(djinnc djinn_runtime djinn-verdict)
 
 # tests/c/NAME.c becomes the target NAME, and tests/NAME in the build folder.
 foreach(source IN LISTS test_sources)

@@ -6,7 +6,7 @@ string(REGEX MATCH "[0-9.]+" version "${version}")
 include(CMakePackageConfigHelpers)
 write_basic_package_version_file(DjinnConfigVersion.cmake VERSION "${version}" COMPATIBILITY AnyNewerVersion)
 
-install(TARGETS djinnc RUNTIME DESTINATION bin)
+install(TARGETS djinnc djinn-verdict RUNTIME DESTINATION bin)
 install(TARGETS djinn_runtime ARCHIVE DESTINATION lib/djinn)
 install(FILES packaging/DjinnConfig.cmake "${PROJECT_BINARY_DIR}/DjinnConfigVersion.cmake" DESTINATION lib/cmake/Djinn)
 install(FILES packaging/djinnc.1 DESTINATION share/man/man1)

@@ -195,8 +195,9 @@ void emit_entry(Out *out, const Machine *main_machine) {
        "var task', outcome';\n",
        has_tasks ? ", true" : "");
   out->spelling.globals = "g'";
-  assert_clauses(out, main_proc->requires,
-                 (Mark){.failure = "this `requires` does not hold when the program starts"});
+  assert_clauses(
+      out, main_proc->requires,
+      (Mark){.kind = DIAG_START, .failure = "this `requires` does not hold when the program starts"});
   emit(out, "assert $(name)_pre(call');\n"
             "hide *; reveal $(name)'post, Effects.exit_pre;\n");
   EACH (const Source, source, out->program->sources)

@@ -5,7 +5,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "dafny/relay.h"
+#include "host/limits.h"
 #include "runtime/machine.h"
 
 int main(int count, char **arguments) {

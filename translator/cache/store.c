@@ -10,28 +10,17 @@
 #include <time.h>
 #include <unistd.h>
 
-#include "host/progress.h"
 #include "support/digest.h"
 #include "support/files.h"
 #include "support/pool.h"
+#include "support/report.h"
 
-enum {
-  DEFAULT_LIMIT_MEBIBYTES = 512,
-  LARGEST_LIMIT_MEBIBYTES = 1 << 30,
-  GRACE_SECONDS = 60, // an entry used this recently may be about to run, so it stays
-};
+enum { GRACE_SECONDS = 60 }; // an entry used this recently may be about to run, so it stays
 
 typedef struct {
   const char *path;
   struct stat status;
 } StoredFile;
-
-long long cache_limit(void) {
-  const char *setting = getenv("DJINN_CACHE_LIMIT");
-  char *end = NULL;
-  long long mebibytes = setting && *setting ? strtoll(setting, &end, 10) : DEFAULT_LIMIT_MEBIBYTES;
-  return (end && *end) || mebibytes <= 0 || mebibytes > LARGEST_LIMIT_MEBIBYTES ? 0 : mebibytes << 20;
-}
 
 static void add_sources(Digest *digest, SourceList sources) {
   digest_add(digest, &sources.count, sizeof sources.count);
@@ -41,10 +30,16 @@ static void add_sources(Digest *digest, SourceList sources) {
   }
 }
 
-bool cache_open(Cache *cache, const Proof *proof) {
-  cache->folder = toolchain_user_folder("DJINN_CACHE", "XDG_CACHE_HOME", ".cache");
-  if (!cache->folder)
-    return false;
+// A tool's file stands for its version: asking the tool would take longer than starting a cached program.
+static void add_identity(Digest *digest, const char *path) {
+  struct stat file = {0};
+  (void)stat(path, &file);
+  digest_add_text(digest, text_format("%s %lu %ld %ld.%ld %ld.%ld", path, file.st_ino, file.st_size,
+                                      file.st_mtim.tv_sec, file.st_mtim.tv_nsec, file.st_ctim.tv_sec,
+                                      file.st_ctim.tv_nsec));
+}
+
+bool cache_open(Cache *cache, const Toolchain *toolchain, const Program *program, const Source *solution) {
   // It holds the user's programs, so it is private.
   if (directory_make(path_directory(cache->folder)))
     (void)mkdir(cache->folder, 0700);
@@ -54,13 +49,15 @@ bool cache_open(Cache *cache, const Proof *proof) {
     return false;
   }
   Digest digest = digest_start();
-  digest_add_text(&digest, proof->toolchain->versions);
-  add_sources(&digest, proof->program->sources);
-  add_sources(&digest, proof->program->ambient);
-  SourceList solution = {0};
-  if (proof->solution.file.source)
-    PUSH(solution, proof->solution.file.source);
-  add_sources(&digest, solution);
+  add_identity(&digest, "/proc/self/exe");
+  add_identity(&digest, toolchain->runtime_archive);
+  add_identity(&digest, toolchain->dafny);
+  add_identity(&digest, toolchain->z3);
+  add_identity(&digest, toolchain->dotnet);
+  add_identity(&digest, path_join(path_directory(path_resolved(toolchain->dotnet)), "sdk"));
+  add_sources(&digest, program->sources);
+  add_sources(&digest, program->ambient);
+  add_sources(&digest, (SourceList){&solution, solution != NULL, 0});
   cache->key = digest_finish(&digest);
   return true;
 }
@@ -122,7 +119,7 @@ static void remove_least_used(const Cache *cache) {
   }
   if (files.count)
     qsort(files.items, files.count, sizeof *files.items, compare_newest_first);
-  long long room = cache_limit();
+  long long room = cache->limit;
   EACH (StoredFile, file, files) {
     room -= file->status.st_size;
     if (room < 0 && time(NULL) - file->status.st_mtime > GRACE_SECONDS)

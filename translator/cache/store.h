@@ -2,10 +2,12 @@
 #ifndef DJINN_CACHE_STORE_H
 #define DJINN_CACHE_STORE_H
 
-#include "search/prove.h"
+#include "dafny/tools.h"
+#include "syntax/ast.h"
 
 typedef struct {
   const char *folder;
+  long long limit; // the most bytes to keep
   const char *key; // covers the program's text, its solution and every tool
 } Cache;
 
@@ -15,10 +17,8 @@ typedef struct {
   size_t length;
 } CacheEntry;
 
-// The most bytes to keep, or 0 if DJINN_CACHE_LIMIT is set to nonsense.
-long long cache_limit(void);
-// On failure it says why on standard error.
-bool cache_open(Cache *cache, const Proof *proof);
+// Needs `folder` and `limit`. `solution` may be NULL. On failure it says why on standard error.
+bool cache_open(Cache *cache, const Toolchain *toolchain, const Program *program, const Source *solution);
 // `name` tells a program's entries apart, and starts the entry's file name.
 CacheEntry cache_find(const Cache *cache, const char *name);
 // On failure `data` is NULL in the result, and errno has the reason.

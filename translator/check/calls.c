@@ -12,8 +12,8 @@ Entry *call_target(Context *context, const Expr *call) {
 
 void check_field_count(Context *context, Span span, const Entry *constructor, size_t given) {
   if (constructor->arity != given)
-    diag_error(context->diagnostics, span, "`%s` has %s, but is given %zu", constructor->symbol.name,
-               phrase_count(constructor->arity, "field"), given);
+    diag_error(context->diagnostics, DIAG_RULE, span, "`%s` has %s, but is given %zu",
+               constructor->symbol.name, phrase_count(constructor->arity, "field"), given);
 }
 
 // Those for which the caller passes an argument.
@@ -45,12 +45,13 @@ static void order_arguments(Context *context, Expr *call, const char *callee, St
     const char *label = call->labels.items[i];
     size_t position = label ? position_of(parameters, label) : i;
     if (position == parameters.count) {
-      diag_error(context->diagnostics, argument->span, "`%s` has no parameter `%s`: it takes (%s)", callee,
-                 label, text_join(parameters, ", "));
+      diag_error(context->diagnostics, DIAG_RULE, argument->span, "`%s` has no parameter `%s`: it takes (%s)",
+                 callee, label, text_join(parameters, ", "));
       return;
     }
     if (ordered[position]) {
-      diag_error(context->diagnostics, argument->span, "`%s` is given twice", parameters.items[position]);
+      diag_error(context->diagnostics, DIAG_RULE, argument->span, "`%s` is given twice",
+                 parameters.items[position]);
       return;
     }
     ordered[position] = argument;
@@ -69,8 +70,9 @@ static void check_arguments(Context *context, Expr *call, const Symbol *callee) 
       order_arguments(context, call, callee->name, parameters);
     return;
   }
-  Diagnostic *error = diag_error(context->diagnostics, call->span, "`%s` takes %s, but is given %zu",
-                                 callee->name, phrase_count(parameters.count, "argument"), given);
+  Diagnostic *error =
+      diag_error(context->diagnostics, DIAG_RULE, call->span, "`%s` takes %s, but is given %zu", callee->name,
+                 phrase_count(parameters.count, "argument"), given);
   diag_note(error, callee->span, "the call is `%s(%s)`", callee->name, text_join(parameters, ", "));
   if (callee->effect && given > 1 && parameters.count == 1 &&
       text_equal(callee->effect->parameters[0].type, "string"))
@@ -102,11 +104,11 @@ static bool has_undeclared_callee(Context *context, const Expr *call) {
 
 static void check_rel_position(Context *context, const Expr *call, const char *name, Position position) {
   if (position.bars_rels) {
-    diag_error(context->diagnostics, call->span,
+    diag_error(context->diagnostics, DIAG_RULE, call->span,
                "the rel `%s` cannot be called %s, where nothing could say which output is meant", name,
                position.bars_rels);
   } else if (position.escapes_rels) {
-    Diagnostic *error = diag_error(context->diagnostics, call->span,
+    Diagnostic *error = diag_error(context->diagnostics, DIAG_RULE, call->span,
                                    "the rel `%s` cannot be called %s: any output that suits could be picked",
                                    name, position.escapes_rels);
     diag_note(error, NOWHERE,
@@ -129,13 +131,14 @@ static bool repeats_own_parameters(const Context *context, const Expr *call) {
 static void report_misplaced_action(Context *context, const Expr *call, const Entry *callee) {
   const char *name = callee->symbol.name;
   if (context->decl->kind != DECL_PROC) {
-    diag_error(context->diagnostics, call->span, "`%s` is %s, which only a proc can run, and this is %s",
-               name, entry_noun(callee), entry_noun(context->entry));
+    diag_error(context->diagnostics, DIAG_RULE, call->span,
+               "`%s` is %s, which only a proc can run, and this is %s", name, entry_noun(callee),
+               entry_noun(context->entry));
     return;
   }
   bool has_result = callee->symbol.effect ? callee->symbol.effect->result_type != NULL
                                           : callee->symbol.decl->result != NULL;
-  diag_error(context->diagnostics, call->span,
+  diag_error(context->diagnostics, DIAG_RULE, call->span,
              "`%s` is %s, so it runs only as a step of its own: write `do %s%s(...)`", name,
              entry_noun(callee), has_result ? "x := " : "", name);
 }
@@ -145,8 +148,8 @@ static void check_pure_call(Context *context, Expr *call, const Entry *callee, P
   if (entry_is_action(callee)) {
     report_misplaced_action(context, call, callee);
   } else if (callee->is_method) {
-    diag_error(context->diagnostics, call->span, "`%s` is %s; a program can call only Dafny's functions",
-               symbol->name, entry_noun(callee));
+    diag_error(context->diagnostics, DIAG_RULE, call->span,
+               "`%s` is %s; a program can call only Dafny's functions", symbol->name, entry_noun(callee));
   } else if (entry_is_constructor(callee)) {
     if (symbol->origin != ORIGIN_AMBIENT) // those may have default values
       check_field_count(context, call->span, callee, call->operands.count - 1);
@@ -156,7 +159,7 @@ static void check_pure_call(Context *context, Expr *call, const Entry *callee, P
       check_rel_position(context, call, symbol->name, position);
     if (callee == context->entry && context->place && repeats_own_parameters(context, call))
       diag_error(
-          context->diagnostics, call->span,
+          context->diagnostics, DIAG_RULE, call->span,
           "this recursion is not well founded and may not end: `%s` is given its own arguments unchanged",
           symbol->name);
   }
@@ -201,14 +204,14 @@ static void check_results(Context *context, const Stmt *line, const Symbol *call
   size_t count = result_count(callee);
   size_t targets = line->targets.count;
   if (line->kind == STMT_WHILE && !may_give_bool(context, callee)) {
-    Diagnostic *error = diag_error(context->diagnostics, line->expr->span,
+    Diagnostic *error = diag_error(context->diagnostics, DIAG_RULE, line->expr->span,
                                    "`%s` does not give a `bool`, so it cannot be a condition", callee->name);
     diag_note(error, NOWHERE, "write `while true:`, call it there with `do`, and `break` when done");
   } else if (targets > 0 && count == 0) {
-    diag_error(context->diagnostics, line->expr->span, "`%s` gives no result; write just `do %s(...)`",
-               callee->name, callee->name);
+    diag_error(context->diagnostics, DIAG_RULE, line->expr->span,
+               "`%s` gives no result; write just `do %s(...)`", callee->name, callee->name);
   } else if (targets > 0 && targets != count) {
-    diag_error(context->diagnostics, line->expr->span, "`%s` gives %s, but this line assigns %zu",
+    diag_error(context->diagnostics, DIAG_RULE, line->expr->span, "`%s` gives %s, but this line assigns %zu",
                callee->name, phrase_count(count, "result"), targets);
   }
 }
@@ -216,7 +219,7 @@ static void check_results(Context *context, const Stmt *line, const Symbol *call
 static void check_noreturn(Context *context, const Stmt *line, const Decl *callee) {
   if (!callee || !callee->is_noreturn || context->decl->is_noreturn || context->decl->kind != DECL_PROC)
     return;
-  Diagnostic *error = diag_error(context->diagnostics, line->expr->span,
+  Diagnostic *error = diag_error(context->diagnostics, DIAG_RULE, line->expr->span,
                                  "`%s` is `noreturn`, so only a `noreturn` proc may call it", callee->name);
   diag_note(error, context->decl->span, "add the clause `noreturn` to `%s`", context->decl->name);
 }
@@ -226,13 +229,13 @@ static void report_not_action(Context *context, const Stmt *line, const Entry *c
   if (has_undeclared_callee(context, line->expr))
     report_unknown_name(context, name->span, name->name, WANT_ACTION);
   else if (line->kind == STMT_SPAWN)
-    diag_error(context->diagnostics, name->span, "only a proc can be spawned, and `%s` is %s",
+    diag_error(context->diagnostics, DIAG_RULE, name->span, "only a proc can be spawned, and `%s` is %s",
                span_text(name->span), callee ? entry_noun(callee) : "not one");
   else if (callee && callee->is_method)
-    diag_error(context->diagnostics, name->span, "`%s` is %s; a program can call only Dafny's functions",
-               name->name, entry_noun(callee));
+    diag_error(context->diagnostics, DIAG_RULE, name->span,
+               "`%s` is %s; a program can call only Dafny's functions", name->name, entry_noun(callee));
   else
-    diag_error(context->diagnostics, name->span,
+    diag_error(context->diagnostics, DIAG_RULE, name->span,
                "`%s` is %s, so calling it does nothing; keep its value with `do x := ...`",
                span_text(name->span), callee ? entry_noun(callee) : "not a proc or an effect");
 }

@@ -28,11 +28,12 @@ static void declare(Names *names, const Names *ambient, Entry *entry, Diagnostic
   if (!clash)
     clash = find_clash(ambient, entry);
   if (clash) {
-    Diagnostic *error = diag_error(diagnostics, symbol->span, "`%s` is declared twice", symbol->name);
+    Diagnostic *error =
+        diag_error(diagnostics, DIAG_RULE, symbol->span, "`%s` is declared twice", symbol->name);
     diag_note(error, clash->symbol.span, "it is also %s here", entry_noun(clash));
   }
   if (entry_is_callable(entry) && text_equal(symbol->name, "old"))
-    diag_warning(diagnostics, symbol->span,
+    diag_warning(diagnostics, DIAG_SLIP, symbol->span,
                  "this cannot be called: `old(e)` always means `e` on entry to a proc");
   names_add(names, entry);
 }
@@ -91,15 +92,16 @@ static void check_main(Program *program, const Names *names, Diagnostics *diagno
     return;
   Decl *decl = entry->symbol.decl;
   if (decl->kind != DECL_PROC) {
-    diag_error(diagnostics, decl->span, "`main` must be a proc, not %s", entry_noun(entry));
+    diag_error(diagnostics, DIAG_RULE, decl->span, "`main` must be a proc, not %s", entry_noun(entry));
     return;
   }
   program->main = decl;
   if (decl->parameters.count > 0)
-    diag_error(diagnostics, decl->parameters.items[0]->span,
+    diag_error(diagnostics, DIAG_RULE, decl->parameters.items[0]->span,
                "`main` takes no parameters; read the command line with `do arguments := args()`");
   if (decl->type_parameters.count > 0)
-    diag_error(diagnostics, decl->type_parameters.items[0]->span, "`main` takes no type parameters");
+    diag_error(diagnostics, DIAG_RULE, decl->type_parameters.items[0]->span,
+               "`main` takes no type parameters");
 }
 
 // Whether values of `type` could come to `user`, from what it names or, if it is a proc, from the globals.
@@ -126,7 +128,7 @@ static void find_hidden_types(Entry *entry, EntryList entries, const Names *name
   }
 }
 
-bool check_program(Program *program, Diagnostics *diagnostics) {
+bool check_program(Program *program, const NameAdviser *adviser, Diagnostics *diagnostics) {
   size_t earlier_errors = diagnostics->error_count;
   Names ambient = ambient_names(program);
   Names names = {0};
@@ -140,7 +142,7 @@ bool check_program(Program *program, Diagnostics *diagnostics) {
 
   size_t names_searched = 0;
   EACH (Entry, entry, entries)
-    check_declaration(program, entry, &names, &names_searched, diagnostics);
+    check_declaration(program, entry, &names, adviser, &names_searched, diagnostics);
   check_recursion(entries, diagnostics);
   EACH (Entry, entry, entries)
     find_hidden_types(entry, entries, &names);

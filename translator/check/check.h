@@ -5,7 +5,9 @@
 #include "support/diag.h"
 #include "syntax/ast.h"
 
+typedef struct NameAdviser NameAdviser; // see context.h; it may be NULL
+
 // Fills in the fields that ast.h marks "checked". After an error it returns false, and they are incomplete.
-bool check_program(Program *program, Diagnostics *diagnostics);
+bool check_program(Program *program, const NameAdviser *adviser, Diagnostics *diagnostics);
 
 #endif

@@ -1,9 +1,9 @@
-// What the checker knows inside one declaration, and the steps that work on it. Private to check/.
+// What the checker knows inside one declaration, and the steps that work on it. For check/ and its adviser.
 #ifndef DJINN_CHECK_CONTEXT_H
 #define DJINN_CHECK_CONTEXT_H
 
+#include "check/check.h"
 #include "check/names.h"
-#include "support/diag.h"
 
 // The variables in scope, innermost first.
 typedef struct Binding {
@@ -57,7 +57,8 @@ typedef struct {
   const Names *names;
   Entry *entry;
   Decl *decl;
-  size_t *names_searched; // for typos, in the whole program so far
+  const NameAdviser *adviser; // or NULL
+  size_t *names_searched;     // for typos, in the whole program so far
 
   const Binding *scope;
   const Place *place;
@@ -142,22 +143,29 @@ void check_body(Context *context);
 
 // ---- relationals.c
 
+// Whether one is a whole side of an equation, or the left of an `in`, in a constraint.
+bool uses_define(UseList uses);
+// The function, proc, type or the like that has this name, or NULL.
+Entry *find_namesake(const Context *context, const char *name);
+// The outermost block of this kind of line that holds `place` and lies inside `limit`, or NULL.
+const Place *enclosing_place(StmtKind kind, const Place *place, const Place *limit);
 // Gives a meaning to every name in `uses`.
 void resolve_undeclared_names(Context *context, bool wants_warnings);
 
-// ---- suggest.c
+// ---- wording.c
 
 typedef enum { WANT_VALUE, WANT_FUNCTION, WANT_ACTION, WANT_TYPE, WANT_CONSTRUCTOR } Wanted;
 
-// Reports a name that means nothing, with the likeliest remedy.
+// Offers the end of a message about a name, or "", and warns of names that look like slips.
+struct NameAdviser {
+  const char *(*remedy)(const Context *context, const char *unknown, Wanted wanted);
+  const char *(*suggestion)(const Context *context, const char *name); // of a variable that is spelled alike
+  void (*on_relational)(Context *context, UseList uses, const Place *home);
+  void (*on_body)(Context *context);
+};
+
 Diagnostic *report_unknown_name(Context *context, Span span, const char *name, Wanted wanted);
-// Whether report_unknown_name has an explanation of its own for this name as a value, such as `null`.
-bool suggest_is_foreign(const char *name);
-// A variable, const or global in scope whose name is at most one typo away, or NULL.
-const char *suggest_lookalike(const Context *context, const char *name);
-// Whether two names that are one typo apart are unlikely to be a deliberate pair.
-bool suggest_is_slip(const char *name, const char *lookalike, bool is_given_a_value);
-bool name_is_capitalised(const char *name);
+const char *suggestion_for(const Context *context, const char *name);
 // "1 argument", "no arguments"
 const char *phrase_count(size_t count, const char *noun);
 

@@ -6,7 +6,7 @@ static void check_type_parameters(Context *context) {
   Table seen = {0};
   EACH (TypeParameter, parameter, context->decl->type_parameters) {
     if (table_get(&seen, parameter->name))
-      diag_error(context->diagnostics, parameter->span, "`%s` is declared twice", parameter->name);
+      diag_error(context->diagnostics, DIAG_RULE, parameter->span, "`%s` is declared twice", parameter->name);
     table_set(&seen, parameter->name, parameter);
   }
 }
@@ -74,11 +74,12 @@ static void check_definition(Context *context) {
   resolve_expr(context, decl->value, position);
 }
 
-void check_declaration(Program *program, Entry *entry, const Names *names, size_t *names_searched,
-                       Diagnostics *diagnostics) {
+void check_declaration(Program *program, Entry *entry, const Names *names, const NameAdviser *adviser,
+                       size_t *names_searched, Diagnostics *diagnostics) {
   Context context = {.diagnostics = diagnostics,
                      .program = program,
                      .names = names,
+                     .adviser = adviser,
                      .entry = entry,
                      .decl = entry->symbol.decl};
   context.names_searched = names_searched;

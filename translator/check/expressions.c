@@ -41,7 +41,7 @@ void resolve_as_entry(Context *context, Expr *name, Entry *entry) {
   EACH (Entry, other, namesakes)
     if (entry_is_constructor(other) && other->datatype != entry->datatype &&
         other->symbol.origin != ORIGIN_PRELUDE) {
-      diag_error(context->diagnostics, name->span,
+      diag_error(context->diagnostics, DIAG_RULE, name->span,
                  "`%s` is a constructor of two types: write `%s.%s` or `%s.%s`", name->name,
                  entry->datatype->symbol.name, name->name, other->datatype->symbol.name, name->name);
       return;
@@ -57,7 +57,7 @@ static void resolve_name(Context *context, Expr *name, Position position) {
     if (binding.var->kind == VAR_LOCAL)
       table_set(&context->read_locals, name->name, binding.var);
     if (binding.refusal)
-      diag_error(context->diagnostics, name->span, "`%s` %s", name->name, binding.refusal);
+      diag_error(context->diagnostics, DIAG_RULE, name->span, "`%s` %s", name->name, binding.refusal);
     if (name->type_arguments.count > 0)
       check_type_arity(context, name->span, name->name, 0, name->type_arguments.count);
     return;
@@ -108,8 +108,8 @@ static void resolve_field(Context *context, Expr *field, Position position) {
     Strings known = {0};
     EACH (Entry, other, qualifier->constructors)
       PUSH(known, other->symbol.name);
-    Diagnostic *error = diag_error(context->diagnostics, field->span, "`%s` has no constructor `%s`",
-                                   object->name, field->name);
+    Diagnostic *error = diag_error(context->diagnostics, DIAG_RULE, field->span,
+                                   "`%s` has no constructor `%s`", object->name, field->name);
     diag_note(error, NOWHERE, "it has %s", text_join(known, ", "));
   }
 }
@@ -166,7 +166,7 @@ static void resolve_operands(Context *context, Expr *expr, size_t first, Positio
 
 static void resolve_old(Context *context, Expr *expr, Position position) {
   if (!context->allows_old)
-    diag_error(context->diagnostics, expr->span,
+    diag_error(context->diagnostics, DIAG_RULE, expr->span,
                "`old` is allowed only in a proc's `ensures`; elsewhere, keep the value in a local");
   else if (context->decl->result)
     variables_bind(context, context->decl->result, "is the result, which has no value on entry");
@@ -184,7 +184,7 @@ static void resolve_range_or_domain(Context *context, Expr *expr, Position posit
       report_unknown_name(context, name->span, name->name, WANT_FUNCTION);
       return;
     }
-    Diagnostic *error = diag_error(context->diagnostics, name->span,
+    Diagnostic *error = diag_error(context->diagnostics, DIAG_RULE, name->span,
                                    "`%s` takes the name of a func or rel that this program declares", word);
     if (entry && entry_is_function(entry))
       diag_note(error, NOWHERE, "write `exists`, or a func of your own that calls `%s`", name->name);
@@ -200,8 +200,8 @@ static void resolve_range_or_domain(Context *context, Expr *expr, Position posit
   size_t inputs = entry->symbol.decl->parameters.count;
   if (expr->kind == EXPR_IN_DOMAIN && value->kind == EXPR_TUPLE && inputs != 1 &&
       inputs != value->operands.count)
-    diag_error(context->diagnostics, value->span, "`%s` takes %s, but this tuple has %zu", name->name,
-               phrase_count(inputs, "input"), value->operands.count);
+    diag_error(context->diagnostics, DIAG_RULE, value->span, "`%s` takes %s, but this tuple has %zu",
+               name->name, phrase_count(inputs, "input"), value->operands.count);
 }
 
 // ---- Binders

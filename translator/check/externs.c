@@ -76,10 +76,10 @@ static void check_foreign_variable(Context *context, Var *var) {
   Foreign sort = var->foreign = classify(context, type);
   const char *fault = fault_of(var, sort);
   if (sort == FOREIGN_NONE)
-    diag_error(context->diagnostics, var->type->span, "`%s` has no counterpart in C: %s",
+    diag_error(context->diagnostics, DIAG_RULE, var->type->span, "`%s` has no counterpart in C: %s",
                span_text(var->type->span), advice_on(context, var->type));
   else if (fault)
-    diag_error(context->diagnostics, var->type->span, "%s", fault);
+    diag_error(context->diagnostics, DIAG_RULE, var->type->span, "%s", fault);
 }
 
 static bool is_c_name(const char *name) {
@@ -92,20 +92,20 @@ static bool is_c_name(const char *name) {
 void check_extern_signature(Context *context) {
   const Decl *decl = context->decl;
   if (decl->type_parameters.count > 0)
-    diag_error(context->diagnostics, decl->type_parameters.items[0]->span,
+    diag_error(context->diagnostics, DIAG_RULE, decl->type_parameters.items[0]->span,
                "an extern cannot have type parameters");
   if (decl->kind == DECL_EXTERN_FUNC && (decl->has_errno || decl->is_blocking))
-    diag_error(context->diagnostics, decl->span,
+    diag_error(context->diagnostics, DIAG_RULE, decl->span,
                "an extern func is pure, so `%s` belongs only on an extern proc",
                decl->has_errno ? "errno" : "blocking");
   const char *symbol = decl->c_symbol ? decl->c_symbol : decl->name;
   if (!is_c_name(symbol))
-    diag_error(context->diagnostics, decl->span,
+    diag_error(context->diagnostics, DIAG_RULE, decl->span,
                "`%s` is not a name in C; give the function's with `symbol \"...\"`", symbol);
   EACH (Var, parameter, decl->parameters) {
     check_foreign_variable(context, parameter);
     if (decl->kind == DECL_EXTERN_FUNC && parameter->passing != PASS_IN)
-      diag_error(context->diagnostics, parameter->span,
+      diag_error(context->diagnostics, DIAG_RULE, parameter->span,
                  "an extern func gives one result, so it has no `out` or `inout` parameters; "
                  "make it an `extern proc`");
   }

@@ -58,7 +58,7 @@ static Exits block_exits(const Block *block, Diagnostics *diagnostics) {
     if (line->is_constraint) // holds throughout the block, wherever it is written
       continue;
     if (previous && !(exits & GOES_ON)) {
-      Diagnostic *warning = diag_warning(diagnostics, line->span, "this line can never run");
+      Diagnostic *warning = diag_warning(diagnostics, DIAG_SLIP, line->span, "this line can never run");
       diag_note(warning, previous->span, "nothing gets past this one");
       break;
     }

@@ -78,7 +78,7 @@ static const char *keyword_of(StmtKind kind) {
 }
 
 static void report_outside_proc(Context *context, const Stmt *line) {
-  Diagnostic *error = diag_error(context->diagnostics, line->span,
+  Diagnostic *error = diag_error(context->diagnostics, DIAG_RULE, line->span,
                                  "`%s` is allowed only in a proc: %s holds only constraints",
                                  keyword_of(line->kind), entry_noun(context->entry));
   if (line->kind == STMT_RETURN && context->decl->result)
@@ -99,24 +99,24 @@ static bool check_placement(Context *context, const Stmt *line, const Stmt *prev
     return true;
   }
   if (around.in_plain_for) {
-    diag_error(diagnostics, line->span,
+    diag_error(diagnostics, DIAG_RULE, line->span,
                "`%s` cannot stand inside a plain `for`, which has no order; write `ordered for`",
                keyword_of(line->kind));
     return true;
   }
   if ((line->kind == STMT_BREAK || line->kind == STMT_CONTINUE) && !around.in_loop)
-    diag_error(diagnostics, line->span, "`%s` must be inside a `while` or an `ordered for`",
+    diag_error(diagnostics, DIAG_RULE, line->span, "`%s` must be inside a `while` or an `ordered for`",
                keyword_of(line->kind));
   if (line->kind == STMT_THEN && !(previous && (is_do(previous->kind) || previous->kind == STMT_WHILE ||
                                                 previous->kind == STMT_ORDERED_FOR)))
-    diag_error(diagnostics, line->span,
+    diag_error(diagnostics, DIAG_RULE, line->span,
                "`then:` must come straight after a `do`, a `while` or an `ordered for`");
   if (line->kind == STMT_WAIT_UNTIL && !context->decl->is_noreturn)
-    diag_error(diagnostics, line->span, "`wait_until` may wait for ever, so `%s` must be `noreturn`",
-               context->decl->name);
+    diag_error(diagnostics, DIAG_RULE, line->span,
+               "`wait_until` may wait for ever, so `%s` must be `noreturn`", context->decl->name);
   if (line->kind == STMT_RETURN && line->expr && !context->decl->result)
-    diag_error(diagnostics, line->span, "`%s` has no result to return; declare one, as in `-> r: int`",
-               context->decl->name);
+    diag_error(diagnostics, DIAG_RULE, line->span,
+               "`%s` has no result to return; declare one, as in `-> r: int`", context->decl->name);
   return false;
 }
 
@@ -126,8 +126,8 @@ static void check_written_type(Context *context, const Expr *target) {
   const Type *declared = target->var->type;
   if (!target->type || !declared || type_written_alike(declared, target->type))
     return;
-  Diagnostic *error = diag_error(context->diagnostics, target->type->span, "`%s` already has the type `%s`",
-                                 target->name, span_text(declared->span));
+  Diagnostic *error = diag_error(context->diagnostics, DIAG_RULE, target->type->span,
+                                 "`%s` already has the type `%s`", target->name, span_text(declared->span));
   diag_note(error, declared->span, "a variable has one type throughout its proc");
 }
 
@@ -139,17 +139,17 @@ static void resolve_target(Context *context, Expr *target) {
   target->var = var;
   if (!var) {
     const Entry *entry = names_matching(context->names, target->name).items[0];
-    Diagnostic *error = diag_error(context->diagnostics, target->span, "cannot assign `%s`: it is %s",
-                                   target->name, entry_noun(entry));
+    Diagnostic *error = diag_error(context->diagnostics, DIAG_RULE, target->span,
+                                   "cannot assign `%s`: it is %s", target->name, entry_noun(entry));
     if (entry_is_const(entry))
       diag_note(error, entry->symbol.span, "declare it as a `global` if it must change");
   } else if (var->kind == VAR_PARAMETER) {
-    diag_error(context->diagnostics, target->span,
+    diag_error(context->diagnostics, DIAG_RULE, target->span,
                "cannot assign `%s`: parameters are fixed; copy it to a local with another name",
                target->name);
   } else if (var->kind == VAR_STEPPED || var->kind == VAR_BOUND) {
     Diagnostic *error =
-        diag_error(context->diagnostics, target->span,
+        diag_error(context->diagnostics, DIAG_RULE, target->span,
                    "cannot assign `%s`: the variable of a loop or case is read-only", target->name);
     diag_note(error, var->span, "it is bound here");
   } else {
@@ -165,7 +165,8 @@ static void resolve_targets(Context *context, const Stmt *line) {
   EACH (Expr, target, line->targets) {
     resolve_target(context, target);
     if (target->var && HAS(assigned, target->var))
-      diag_error(context->diagnostics, target->span, "`%s` is assigned twice in one `do`", target->name);
+      diag_error(context->diagnostics, DIAG_RULE, target->span, "`%s` is assigned twice in one `do`",
+                 target->name);
     PUSH(assigned, target->var);
   }
 }
@@ -188,7 +189,7 @@ static void check_assignment(Context *context, Stmt *line) {
   EACH (Expr, value, line->values)
     resolve_expr(context, value, (Position){0});
   if (line->values.count != line->targets.count && context->diagnostics->error_count == errors)
-    diag_error(context->diagnostics, line->span, "this line assigns %s, but gives %s",
+    diag_error(context->diagnostics, DIAG_RULE, line->span, "this line assigns %s, but gives %s",
                phrase_count(line->targets.count, "variable"), phrase_count(line->values.count, "value"));
 }
 
@@ -264,7 +265,7 @@ static bool names_global(const Expr *expr) {
 static void check_wait(Context *context, Stmt *line) {
   resolve_expr(context, line->expr, in_condition);
   if (!names_global(line->expr))
-    diag_error(context->diagnostics, line->expr->span,
+    diag_error(context->diagnostics, DIAG_RULE, line->expr->span,
                "this condition names no global, so no other task can make it true");
 }
 
@@ -281,8 +282,8 @@ static void warn_of_increment(Context *context, const Expr *claim) {
   if (same->kind != EXPR_NAME || !text_equal(same->name, name->name) || step->kind != EXPR_NUMBER ||
       step->name[0] == '0')
     return;
-  Diagnostic *warning =
-      diag_warning(context->diagnostics, claim->span, "this is never true: `=` is equality, not assignment");
+  Diagnostic *warning = diag_warning(context->diagnostics, DIAG_SLIP, claim->span,
+                                     "this is never true: `=` is equality, not assignment");
   if (context->decl->kind == DECL_PROC)
     diag_note(warning, NOWHERE, "to assign, write `do %s := %s`", name->name, span_text(sum->span));
 }
@@ -344,21 +345,9 @@ static void check_block(Context *context, Block *block, const Stmt *owner, Surro
   context->place = parent;
 }
 
-// A local needs no declaration, so a misspelt target quietly makes a new one.
-static void warn_of_misspelt_targets(Context *context) {
-  EACH (Var, local, context->local_list) {
-    if (table_get(&context->read_locals, local->name))
-      continue;
-    const char *lookalike = suggest_lookalike(context, local->name);
-    if (lookalike && suggest_is_slip(local->name, lookalike, true) &&
-        (table_get(&context->read_locals, lookalike) || !table_get(&context->locals, lookalike)))
-      diag_warning(context->diagnostics, local->span, "`%s` is assigned but never read; did you mean `%s`?",
-                   local->name, lookalike);
-  }
-}
-
 void check_body(Context *context) {
   survey_block(context, context->decl->body);
   check_block(context, context->decl->body, NULL, (Surroundings){0});
-  warn_of_misspelt_targets(context);
+  if (context->adviser)
+    context->adviser->on_body(context);
 }

@@ -103,6 +103,10 @@ void names_add_dafny(Names *names, OutlineDeclList decls, Origin origin) {
 
 // ---- Sorts of entries
 
+bool name_is_capitalised(const char *name) {
+  return name[0] >= 'A' && name[0] <= 'Z';
+}
+
 bool entry_is_decl(const Entry *entry, DeclKind kind) {
   return entry->symbol.kind == SYMBOL_DECL && entry->symbol.decl->kind == kind;
 }

@@ -42,6 +42,7 @@ typedef bool EntryTest(const Entry *entry);
 EntryList names_matching(const Names *names, const char *name);
 Entry *names_find(const Names *names, const char *name, EntryTest *test); // the first to pass, or NULL
 
+bool name_is_capitalised(const char *name);
 bool entry_is_decl(const Entry *entry, DeclKind kind);
 bool entry_is_type(const Entry *entry);
 bool entry_is_qualifier(const Entry *entry); // a type or a module

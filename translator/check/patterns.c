@@ -60,7 +60,7 @@ static void resolve_pattern(PatternWalk walk, Pattern *pattern) {
   switch (pattern->kind) {
   case PATTERN_VARIABLE:
     if (walk.in_alternative && !text_equal(pattern->var->name, "_"))
-      diag_error(context->diagnostics, pattern->span,
+      diag_error(context->diagnostics, DIAG_RULE, pattern->span,
                  "a pattern with `|` cannot bind `%s`; write `_`, or a case for each alternative",
                  pattern->var->name);
     pattern->var->kind = walk.kind;

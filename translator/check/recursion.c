@@ -56,7 +56,7 @@ static void check_type_parameters(EntryList component, Diagnostics *diagnostics)
     other = decl->type_parameters.count != first->type_parameters.count ? decl : other;
   }
   if (promises && other)
-    diag_note(diag_error(diagnostics, other->span,
+    diag_note(diag_error(diagnostics, DIAG_RULE, other->span,
                          "`%s` and `%s` call each other, so they need the same number of type parameters",
                          first->name, other->name),
               first->span, "`%s` has %zu", first->name, first->type_parameters.count);
@@ -74,8 +74,8 @@ static void check_cycle(EntryList component, Diagnostics *diagnostics) {
     const char *name = entry->symbol.name;
     const char *through =
         reference->target == entry ? "" : text_format(", through `%s`", reference->target->symbol.name);
-    Diagnostic *error = diag_error(diagnostics, reference->span, "`%s` is %s that depends on itself%s", name,
-                                   entry_noun(entry), through);
+    Diagnostic *error = diag_error(diagnostics, DIAG_RULE, reference->span,
+                                   "`%s` is %s that depends on itself%s", name, entry_noun(entry), through);
     diag_note(error, NOWHERE, "only funcs and rels, procs, or datatypes may refer to each other in a circle");
     return;
   }

@@ -1,4 +1,6 @@
 // Names that are declared nowhere: which are relational variables, and in which block each is bound.
+#include <stdio.h>
+
 #include "check/context.h"
 #include "support/pool.h"
 
@@ -13,15 +15,14 @@ static const char *name_of(UseList uses) {
   return uses.items[0]->name->name;
 }
 
-static bool is_defined(UseList uses) {
+bool uses_define(UseList uses) {
   EACH (Use, use, uses)
     if (use->position.role == ROLE_DEFINED && use->in_constraint)
       return true;
   return false;
 }
 
-// The function, proc, type or the like that has this name, or NULL.
-static Entry *find_namesake(const Context *context, const char *name) {
+Entry *find_namesake(const Context *context, const char *name) {
   Entry *term = names_find(context->names, name, entry_is_term);
   return term ? term : names_find(context->names, name, entry_is_qualifier);
 }
@@ -51,8 +52,7 @@ static const Place *scope_of(const Place *place) {
   return place;
 }
 
-// The outermost block of this kind of line that holds `place` and lies inside `limit`, or NULL.
-static const Place *enclosing(StmtKind kind, const Place *place, const Place *limit) {
+const Place *enclosing_place(StmtKind kind, const Place *place, const Place *limit) {
   const Place *found = NULL;
   for (; place != limit; place = place->parent)
     if (place->owner->kind == kind)
@@ -107,7 +107,7 @@ static void report_unknown_use(Context *context, const Use *use, bool is_in_body
     diag_note(error, ended->span, "this `%s` ends with its block", name);
   else if (use->place && name_is_capitalised(name))
     diag_note(error, NOWHERE, "a name that stands for some value starts with a small letter");
-  else if (use->place && !suggest_is_foreign(name))
+  else if (use->place && !text_equal(name, "null"))
     diag_note(error, NOWHERE, "give it a value with `do %s := ...`, or a constraint such as `%s = ...`", name,
               name);
 }
@@ -115,12 +115,12 @@ static void report_unknown_use(Context *context, const Use *use, bool is_in_body
 static void report_leaving_then(Context *context, UseList uses, const Place *then, const Place *home) {
   const Use *outside = uses.items[0];
   EACH (Use, use, uses)
-    if (enclosing(STMT_THEN, use->place, home) != then) {
+    if (enclosing_place(STMT_THEN, use->place, home) != then) {
       outside = use;
       break;
     }
   Diagnostic *error =
-      diag_error(context->diagnostics, outside->name->span,
+      diag_error(context->diagnostics, DIAG_RULE, outside->name->span,
                  "`%s` is used both inside and outside a `then:`, whose names end with it", name_of(uses));
   diag_note(error, then->owner->span, "move this use into the `then:`, or keep the value with `do`");
 }
@@ -128,59 +128,12 @@ static void report_leaving_then(Context *context, UseList uses, const Place *the
 static void report_escapable(Context *context, UseList uses, const Use *use) {
   const char *name = name_of(uses);
   context->scope = use->scope;
-  const char *lookalike = suggest_lookalike(context, name);
-  Diagnostic *error = diag_error(context->diagnostics, use->name->span,
+  Diagnostic *error = diag_error(context->diagnostics, DIAG_RULE, use->name->span,
                                  "`%s` is declared nowhere and is constrained only %s, where any value that "
                                  "suits could be picked%s",
-                                 name, use->position.escapable,
-                                 lookalike ? text_format("; did you mean `%s`?", lookalike) : "");
+                                 name, use->position.escapable, suggestion_for(context, name));
   diag_note(error, NOWHERE, "say on a line of its own what `%s` is, or bind it with `exists` or `forall`",
             name);
-}
-
-// ---- Warnings
-
-static void warn_of_slips(Context *context, UseList uses) {
-  const Use *first = uses.items[0];
-  const char *name = name_of(uses);
-  context->scope = first->scope;
-  const char *lookalike = suggest_lookalike(context, name);
-  const char *guess = lookalike ? text_format("; did you mean `%s`?", lookalike) : "";
-  if (uses.count > 1) {
-    bool is_meant = uses.count > 2 && is_defined(uses); // nobody makes one slip three times
-    if (lookalike && !is_meant && suggest_is_slip(name, lookalike, is_defined(uses)))
-      diag_warning(context->diagnostics, first->name->span,
-                   "`%s` is declared nowhere, so it stands for some value%s", name, guess);
-    return;
-  }
-  Diagnostic *warning = diag_warning(
-      context->diagnostics, first->name->span,
-      "`%s` is declared nowhere and used only once, so it stands for any value that fits%s", name, guess);
-  const Entry *namesake = find_namesake(context, name);
-  if (namesake && entry_is_callable(namesake))
-    diag_note(warning, NOWHERE, "`%s` is also %s: a call is written `%s(...)`", name, entry_noun(namesake),
-              name);
-}
-
-// Two loops that each give the name an equation are rarely meant to share one value.
-static void warn_of_shared_loops(Context *context, UseList uses, const Place *home) {
-  const Place *first_loop = NULL;
-  EACH (Use, use, uses)
-    if (!enclosing(STMT_FOR, use->place, home))
-      return;
-  EACH (Use, use, uses) {
-    const Place *loop = enclosing(STMT_FOR, use->place, home);
-    if (use->position.role != ROLE_DEFINED || loop == first_loop)
-      continue;
-    if (first_loop) {
-      diag_warning(context->diagnostics, use->name->span,
-                   "`%s` is also used in an earlier `for`, so it is one value for all items of both; "
-                   "rename it here if it should vary",
-                   name_of(uses));
-      return;
-    }
-    first_loop = loop;
-  }
 }
 
 // ---- Binding
@@ -198,7 +151,7 @@ static const Place *confining_then(UseList uses, const Place *home) {
   EACH (Use, use, uses) {
     if (!use->in_constraint)
       continue;
-    const Place *then = enclosing(STMT_THEN, use->place, home);
+    const Place *then = enclosing_place(STMT_THEN, use->place, home);
     if (!then)
       return NULL;
     if (!first)
@@ -233,9 +186,8 @@ static void bind_variable_of(Context *context, UseList uses, bool wants_warnings
     report_leaving_then(context, uses, then, home);
   } else if (!is_claimed_outright(uses)) {
     report_escapable(context, uses, first_constraining(uses));
-  } else if (wants_warnings) {
-    warn_of_slips(context, uses);
-    warn_of_shared_loops(context, uses, home);
+  } else if (wants_warnings && context->adviser) {
+    context->adviser->on_relational(context, uses, home);
   }
 }
 
@@ -252,7 +204,7 @@ static void bind_relational(Context *context, UseList uses, bool wants_warnings)
   // A scope that only reads the name takes its value from the others, so all must be one variable.
   const Place *home = place_holding(uses);
   EACH (Cluster, cluster, clusters) {
-    const Place *then = enclosing(STMT_THEN, cluster->home, home);
+    const Place *then = enclosing_place(STMT_THEN, cluster->home, home);
     if (then) {
       report_leaving_then(context, uses, then, home);
       return;
@@ -271,8 +223,8 @@ static void resolve_as_namesake(Context *context, const Use *use, Entry *namesak
     resolve_as_entry(context, use->name, namesake);
     return;
   }
-  Diagnostic *error = diag_error(context->diagnostics, use->name->span, "`%s` is %s, not a value", name,
-                                 entry_noun(namesake));
+  Diagnostic *error = diag_error(context->diagnostics, DIAG_RULE, use->name->span, "`%s` is %s, not a value",
+                                 name, entry_noun(namesake));
   if (entry_is_action(namesake))
     diag_note(error, NOWHERE, "a proc runs it with `do`, as in `do x := %s(...)`", name);
   else if (entry_is_callable(namesake))
@@ -280,7 +232,7 @@ static void resolve_as_namesake(Context *context, const Use *use, Entry *namesak
 }
 
 static bool can_be_relational(const char *name) {
-  return !name_is_capitalised(name) && !suggest_is_foreign(name);
+  return !name_is_capitalised(name) && !text_equal(name, "null");
 }
 
 // Gives the uses that are left: all of them, if one with no fallback could make the name a variable.
@@ -289,7 +241,7 @@ static UseList bind_fallbacks(UseList uses) {
   EACH (Use, use, uses)
     if (!use->fallback)
       PUSH(rest, use);
-  if (is_defined(rest))
+  if (uses_define(rest))
     return uses;
   EACH (Use, use, uses)
     use->name->var = use->fallback;
@@ -302,7 +254,7 @@ static void bind_name(Context *context, UseList uses, bool wants_warnings) {
     return;
   const char *name = name_of(uses);
   Entry *namesake = find_namesake(context, name);
-  if (namesake && !(can_be_relational(name) && is_defined(uses))) {
+  if (namesake && !(can_be_relational(name) && uses_define(uses))) {
     EACH (Use, use, uses)
       resolve_as_namesake(context, use, namesake);
     return;
@@ -313,7 +265,7 @@ static void bind_name(Context *context, UseList uses, bool wants_warnings) {
       PUSH(in_body, use);
   bool is_relational = can_be_relational(name) && first_constraining(in_body);
   EACH (Use, use, in_body)
-    is_relational &= use->position.role != ROLE_CALLEE || is_defined(in_body);
+    is_relational &= use->position.role != ROLE_CALLEE || uses_define(in_body);
   EACH (Use, use, uses)
     if (!use->place || !is_relational)
       report_unknown_use(context, use, !use->place && (is_relational || table_get(&context->locals, name)));

@@ -38,8 +38,8 @@ static const TypeParameter *find_type_parameter(const Context *context, const ch
 void check_type_arity(Context *context, Span span, const char *name, size_t wanted, size_t given) {
   if (wanted == given)
     return;
-  Diagnostic *error = diag_error(context->diagnostics, span, "`%s` takes %s, but is given %zu", name,
-                                 phrase_count(wanted, "type argument"), given);
+  Diagnostic *error = diag_error(context->diagnostics, DIAG_RULE, span, "`%s` takes %s, but is given %zu",
+                                 name, phrase_count(wanted, "type argument"), given);
   if (given == 0 && wanted <= 2)
     diag_note(error, NOWHERE, "for example, `%s<%s>`", name, wanted == 1 ? "int" : "string, int");
 }
@@ -51,8 +51,8 @@ static void resolve_qualified(Context *context, Type *type) {
   if (entry && entry->symbol.kind == SYMBOL_MODULE)
     type->symbol = &entry->symbol;
   else
-    diag_error(context->diagnostics, type->span, "unknown module `%s`: no included Dafny file declares it",
-               module);
+    diag_error(context->diagnostics, DIAG_RULE, type->span,
+               "unknown module `%s`: no included Dafny file declares it", module);
 }
 
 void resolve_type(Context *context, Type *type) {

@@ -11,7 +11,8 @@ void variables_declare(Context *context, Var *var, const Binding *outer) {
   resolve_type(context, var->type);
   for (const Binding *other = context->scope; var->name && other != outer; other = other->outer)
     if (text_equal(other->var->name, var->name)) {
-      Diagnostic *error = diag_error(context->diagnostics, var->span, "`%s` is declared twice", var->name);
+      Diagnostic *error =
+          diag_error(context->diagnostics, DIAG_RULE, var->span, "`%s` is declared twice", var->name);
       diag_note(error, other->var->span, "it is first declared here");
       return;
     }

@@ -5,6 +5,7 @@
 
 #include "dafny/outline.h"
 #include "gate/rules.h"
+#include "install/toolchain.h"
 #include "support/pool.h"
 
 // ---- Lines
@@ -77,14 +78,14 @@ static void say_bodiless(OutlineDeclList decls) {
 
 static void say_ambient(const Source *source) {
   say(1, "%s", source->path);
-  Lexemes lexemes = scan_dafny(source);
-  (void)pair_brackets(lexemes, NEW(Diagnostics)); // Dafny has parsed it; pairs only help to read attributes
+  Outline outline = dafny_outline(source);
+  Lexemes lexemes = outline.lexemes;
   for (size_t at = 0; at < lexemes.count; at++) {
     const char *risk = risk_at(lexemes, at);
     if (risk)
       say(2, "%s: %s", place(lexemes.items[at]->span), risk);
   }
-  say_bodiless(dafny_outline(source).decls);
+  say_bodiless(outline.decls);
 }
 
 // ---- Externs
@@ -130,7 +131,7 @@ static void say_tools(const Toolchain *toolchain) {
 // ---- The whole
 
 void report_audit(const char *path, const Proof *proof) {
-  const Program *program = proof->program;
+  const Program *program = proof->spec.program;
   say(0, "%s: if it verifies, its guarantee rests on what follows. This audit proves nothing.", path);
   begin_section("Specification, trusted to say what you mean:", false);
   EACH (const Source, source, program->sources)
@@ -148,8 +149,9 @@ void report_audit(const char *path, const Proof *proof) {
   EACH (Decl, decl, externs)
     say_extern(decl);
 
-  begin_section("Effects, which the runtime is trusted to perform:", !proof->effects.count);
-  EACH (const Effect, effect, proof->effects)
+  EffectList effects = specification_effects(&proof->spec);
+  begin_section("Effects, which the runtime is trusted to perform:", !effects.count);
+  EACH (const Effect, effect, effects)
     say(1, effect->postcondition ? "%s, with the promise `%s`" : "%s", effect->name,
         text_replace(effect->postcondition ? effect->postcondition : "", "Prelude.", ""));
 

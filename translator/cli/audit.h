@@ -2,7 +2,7 @@
 #ifndef DJINN_CLI_AUDIT_H
 #define DJINN_CLI_AUDIT_H
 
-#include "search/prove.h"
+#include "explain/proof.h"
 
 // The program's types must have been checked.
 void report_audit(const char *path, const Proof *proof);

@@ -5,20 +5,24 @@
 #include <string.h>
 
 #include "cache/record.h"
-#include "check/check.h"
 #include "cli/audit.h"
 #include "cli/compile.h"
 #include "cli/deliver.h"
 #include "cli/graph.h"
+#include "cli/remarks.h"
 #include "cli/report.h"
 #include "cli/translate.h"
-#include "dafny/relay.h"
-#include "dafny/run.h"
+#include "explain/name_advice.h"
+#include "explain/syntax_advice.h"
 #include "harness/harness.h"
+#include "host/environment.h"
+#include "host/limits.h"
+#include "host/printing.h"
 #include "host/progress.h"
 #include "host/scratch.h"
+#include "install/toolchain.h"
+#include "search/prove.h"
 #include "support/files.h"
-#include "syntax/load.h"
 
 #define PROOF_ENTRY "proof"
 
@@ -34,30 +38,15 @@ static void show_diagnostics(Job *job) {
 
 // ---- Stages
 
-static Status check_settings(void) {
-  if (!dafny_time_limit())
-    report_error("DJINN_TIME_LIMIT must be a whole number of seconds, from 1 to 1000000");
-  else if (!solvers_allowed().megabytes)
-    report_error("DJINN_MEMORY_LIMIT must be a whole number of MiB, from 64 to 1000000");
-  else if (!cache_limit())
-    report_error("DJINN_CACHE_LIMIT must be a whole number of MiB, at least 1");
-  else
-    return STATUS_SUCCESS;
-  return STATUS_USAGE;
-}
-
 static Status read_program(Job *job) {
   const Options *options = job->options;
-  Program *program = job->proof.program = program_load(options->program, &job->diagnostics);
-  const Diagnostics parsed = job->diagnostics;
-  if (parsed.error_count || (!check_program(program, &job->diagnostics) && !program->contests.count))
+  job->proof.spec = (Specification){.syntax_adviser = &syntax_adviser, .name_adviser = &name_adviser};
+  if (!specification_read(&job->proof.spec, options->program, &job->diagnostics))
     return STATUS_REFUSED;
-  if (program->contests.count) // what the checker said may rest on a wrong reading, and it will run again
-    job->diagnostics = parsed;
-
+  const Program *program = job->proof.spec.program;
   if (!program->main && (options->action == ACTION_BUILD || options->action == ACTION_RUN ||
                          options->action == ACTION_OPTIMIZE)) {
-    Diagnostic *error = diag_error(&job->diagnostics, span_at(program->sources.items[0], 1, 1),
+    Diagnostic *error = diag_error(&job->diagnostics, DIAG_RULE, span_at(program->sources.items[0], 1, 1),
                                    "this program has no `proc main()`, so there is nothing to run");
     diag_note(error, NOWHERE, "`djinnc verify` proves a program without running it");
     return STATUS_REFUSED;
@@ -79,7 +68,12 @@ static Status read_solution(Job *job) {
 }
 
 static Status open_tools(Job *job) {
-  bool is_open = toolchain_open(&job->toolchain) && cache_open(&job->cache, &job->proof);
+  if (!toolchain_open(&job->toolchain))
+    return STATUS_TOOLCHAIN;
+  job->cache =
+      (Cache){.folder = user_folder("DJINN_CACHE", "XDG_CACHE_HOME", ".cache"), .limit = cache_bytes()};
+  bool is_open = job->cache.folder && cache_open(&job->cache, &job->toolchain, job->proof.spec.program,
+                                                 job->proof.solution.file.source);
   return is_open ? STATUS_SUCCESS : STATUS_TOOLCHAIN;
 }
 
@@ -98,12 +92,13 @@ static Status prove(Job *job) {
   Strings only = job->options->only;
   job->record = only.count ? NULL : cache_find(&job->cache, PROOF_ENTRY).data;
   if (job->record) {
-    record_restore_verdict(job->record, &job->proof);
+    remarks_restore(record_remarks(job->record), &job->proof);
     return STATUS_SUCCESS;
   }
   size_t first_warning = job->diagnostics.list.count;
   Status status = translate(job);
-  status = status ? status : proof_assemble(&job->proof);
+  if (!status)
+    proof_assemble(&job->proof);
   status = status || !only.count ? status : proof_focus(&job->proof, only);
   if (status)
     return status;
@@ -112,9 +107,9 @@ static Status prove(Job *job) {
   if (status || job->diagnostics.error_count)
     return status ? status : STATUS_REFUSED;
   // A proof that cannot be stored is a proof all the same.
-  const char *record = record_make(&job->proof, first_warning);
-  if (record)
-    (void)cache_store(&job->cache, PROOF_ENTRY, record, strlen(record));
+  job->record = record_make(&job->proof.spec, &job->proof.verdict, remarks_make(&job->proof, first_warning));
+  if (job->record)
+    (void)cache_store(&job->cache, PROOF_ENTRY, job->record, strlen(job->record));
   return STATUS_SUCCESS;
 }
 
@@ -153,7 +148,7 @@ static Status perform_with_harness(Job *job, Status (*command)(const Order *)) {
   if (status)
     return status;
   show_diagnostics(job);
-  return command(&(Order){.program = job->proof.program,
+  return command(&(Order){.program = job->proof.spec.program,
                           .solution = &job->proof.solution.file,
                           .scratch = job->proof.directory,
                           .cache = job->cache.folder,
@@ -256,7 +251,7 @@ Status command_perform(const Options *options, Launch *launch) {
     return perform_tools();
   Job job = {.options = options, .stem = stem_of(options->program)};
   job.proof = (Proof){.toolchain = &job.toolchain, .diagnostics = &job.diagnostics};
-  Status status = check_settings();
+  Status status = limits_are_valid() ? STATUS_SUCCESS : STATUS_USAGE;
   status = status ? status : read_program(&job);
   status = status ? status : read_solution(&job);
   status = status ? status : open_tools(&job);

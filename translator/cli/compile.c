@@ -8,8 +8,8 @@
 #include "backend/dotnet/faults.h"
 #include "backend/link/foreign.h"
 #include "cache/record.h"
-#include "dafny/run.h"
 #include "host/progress.h"
+#include "install/nativeaot.h"
 #include "support/files.h"
 
 #define EXECUTABLE "executable"
@@ -20,10 +20,9 @@ static Status refuse(const Job *job, const char *backend, const char *what, cons
   return STATUS_REFUSED;
 }
 
-static Status build_with(const Job *job, const char *backend, const char *directory,
+static Status build_with(const Job *job, const char *backend, const char *directory, const Verified *verified,
                          const ForeignCode *foreign) {
-  const Proof *proof = &job->proof;
-  const char *tree = file_read(path_join(proof->directory, DAFNY_TREE_FILE), NULL), *refusal = NULL;
+  const char *tree = verified->tree, *refusal = NULL;
   if (!tree) {
     report_error("Dafny's plugin did not export the program");
     return STATUS_TOOLCHAIN;
@@ -37,8 +36,10 @@ static Status build_with(const Job *job, const char *backend, const char *direct
   } else {
     if ((refusal = dotnet_fault_in(tree)))
       return refuse(job, "dotnet", refusal, "");
-    is_built = backend_dotnet_build(&job->toolchain, directory, proof->roots, proof->effects, foreign,
-                                    path_join(directory, EXECUTABLE));
+    const char *nativeaot = nativeaot_folder(&job->toolchain);
+    is_built =
+        nativeaot && backend_dotnet_build(&job->toolchain, nativeaot, directory, verified->roots,
+                                          verified->effects, foreign, path_join(directory, EXECUTABLE));
   }
   return is_built ? STATUS_SUCCESS : STATUS_TOOLCHAIN;
 }
@@ -46,15 +47,15 @@ static Status build_with(const Job *job, const char *backend, const char *direct
 static Status build_foreign(Job *job, ForeignCode *foreign) {
   Status status = job_open_scratch(job);
   return status ? status
-                : foreign_build(&job->proof, job->options->links, path_join(job->proof.directory, "foreign"),
-                                foreign);
+                : foreign_build(job->proof.spec.program, &job->toolchain, job->options->links,
+                                path_join(job->proof.directory, "foreign"), foreign, &job->diagnostics);
 }
 
 // The entry bears the program's name, which is what `ps` and `top` then show.
 Status compile_program(Job *job, CacheEntry *executable) {
   const char *backend = job->options->backend ? job->options->backend : "c";
   ForeignCode foreign = {.digest = ""};
-  bool needs_digest = foreign_needs_digest(job->proof.program, job->options->links);
+  bool needs_digest = foreign_needs_digest(job->proof.spec.program, job->options->links);
   Status status = needs_digest ? build_foreign(job, &foreign) : STATUS_SUCCESS;
   if (status)
     return status;
@@ -69,9 +70,11 @@ Status compile_program(Job *job, CacheEntry *executable) {
   if (status)
     return status;
   const char *directory = path_join(proof->directory, "backend"), *output = path_join(directory, EXECUTABLE);
-  if ((job->record && !record_restore_files(job->record, proof)) || !directory_make(directory))
+  Verified verified;
+  if (!job->record || !record_restore(job->record, proof->spec.program, proof->directory, &verified) ||
+      !directory_make(directory))
     return cannot_use_cache(job);
-  status = build_with(job, backend, directory, &foreign);
+  status = build_with(job, backend, directory, &verified, &foreign);
   if (status)
     return status;
   size_t length;

@@ -2,7 +2,7 @@
 #ifndef DJINN_CLI_DELIVER_H
 #define DJINN_CLI_DELIVER_H
 
-#include "search/prove.h"
+#include "explain/proof.h"
 
 // Whether every file may be written: none may replace a file that djinnc did not write.
 Status deliver_check_translation(const Proof *proof, const char *folder);

@@ -5,8 +5,8 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "host/progress.h"
 #include "specification/files.h"
+#include "support/report.h"
 
 enum { LONGEST_LABEL = 60 }; // characters
 
@@ -119,7 +119,7 @@ static void draw_machine(const Machine *machine, size_t number) {
 Status report_graph(const Proof *proof, const char *name) {
   MachineList chosen = {0};
   Strings names = {0};
-  EACH (Machine, machine, proof->lowering->machines) {
+  EACH (Machine, machine, proof->spec.machines) {
     PUSH(names, machine->proc->name);
     if (!name || text_equal(name, machine->proc->name))
       PUSH(chosen, machine);

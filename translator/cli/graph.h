@@ -2,7 +2,7 @@
 #ifndef DJINN_CLI_GRAPH_H
 #define DJINN_CLI_GRAPH_H
 
-#include "search/prove.h"
+#include "explain/proof.h"
 
 // With no name, draws every proc. The types must have been checked.
 Status report_graph(const Proof *proof, const char *name);

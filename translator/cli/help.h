@@ -2,6 +2,8 @@
 #ifndef DJINN_CLI_HELP_H
 #define DJINN_CLI_HELP_H
 
+#include <stdio.h>
+
 #include "cli/options.h"
 
 typedef struct {

@@ -3,8 +3,8 @@
 #include <errno.h>
 #include <string.h>
 
-#include "host/progress.h"
 #include "host/scratch.h"
+#include "support/report.h"
 
 Status cannot_use_cache(const Job *job) {
   report_error("cannot write in the cache, %s: %s", job->cache.folder, strerror(errno));

@@ -4,6 +4,7 @@
 
 #include "cache/store.h"
 #include "cli/options.h"
+#include "explain/proof.h"
 
 typedef struct {
   const Options *options;
@@ -12,7 +13,7 @@ typedef struct {
   Toolchain toolchain;
   Cache cache;
   Proof proof;
-  const char *record; // of a proof that came from the cache
+  const char *record; // of the proof, once there is one
 } Job;
 
 Status job_open_scratch(Job *job);

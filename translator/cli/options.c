@@ -6,7 +6,8 @@
 
 #include "backend/link/foreign.h"
 #include "cli/help.h"
-#include "host/progress.h"
+#include "install/toolchain.h"
+#include "support/report.h"
 
 #define COUNT(array) (sizeof(array) / sizeof *(array))
 #define FOR(action) (1U << ACTION_##action)

@@ -2,7 +2,7 @@
 #ifndef DJINN_CLI_OPTIONS_H
 #define DJINN_CLI_OPTIONS_H
 
-#include "search/prove.h"
+#include "support/report.h"
 
 typedef enum {
   ACTION_NONE, // help or the version has been printed

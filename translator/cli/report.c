@@ -1,8 +1,9 @@
 #include "cli/report.h"
 
-#include <cjson/cJSON.h>
 #include <stdio.h>
 #include <string.h>
+
+#include "support/json.h"
 
 static const char *const state_names[] = {
     [OBLIGATION_PROVED] = "proved",       [OBLIGATION_OPEN] = "open",   [OBLIGATION_FAILED] = "failed",
@@ -76,8 +77,6 @@ void report_json(const char *path, const Proof *proof, bool is_verified) {
                             cJSON_CreateStringArray(obligation->given.items, (int)obligation->given.count));
     cJSON_AddItemToArray(obligations, object);
   }
-  char *text = cJSON_PrintUnformatted(report);
+  const char *text = json_finish(report);
   (void)puts(text ? text : "null");
-  cJSON_free(text);
-  cJSON_Delete(report);
 }

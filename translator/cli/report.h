@@ -2,7 +2,7 @@
 #ifndef DJINN_CLI_REPORT_H
 #define DJINN_CLI_REPORT_H
 
-#include "search/prove.h"
+#include "explain/proof.h"
 
 void report_summary(const char *path, const Proof *proof, bool is_verified);
 void report_table(const Proof *proof);

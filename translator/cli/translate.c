@@ -4,6 +4,7 @@
 
 #include "cli/deliver.h"
 #include "host/progress.h"
+#include "search/prove.h"
 #include "solution/stubs.h"
 #include "support/pool.h"
 
@@ -11,8 +12,8 @@
 static Status survey(Job *job, const char *folder) {
   Proof *proof = &job->proof;
   proof->diagnostics = NEW(Diagnostics);
-  Status status = proof_assemble(proof);
-  status = status ? status : deliver_check_translation(proof, folder);
+  proof_assemble(proof);
+  Status status = deliver_check_translation(proof, folder);
   if (!status && !job->options->wants_all) {
     progress_show("Finding what is open in %s", job->options->program);
     status = proof_survey(proof);
@@ -23,7 +24,7 @@ static Status survey(Job *job, const char *folder) {
       is_only_stale =
           is_only_stale && (!written->cause || written->cause->ruling->standing == STANDING_STALE);
     if (!is_only_stale)
-      diag_warning(&job->diagnostics, NOWHERE, "%s has errors, which `djinnc verify` shows",
+      diag_warning(&job->diagnostics, DIAG_OWED, NOWHERE, "%s has errors, which `djinnc verify` shows",
                    proof->solution.file.path);
   }
   proof->diagnostics = &job->diagnostics;

@@ -3,7 +3,7 @@
 #ifndef DJINN_DAFNY_OUTLINE_H
 #define DJINN_DAFNY_OUTLINE_H
 
-#include "support/source.h"
+#include "dafny/scanner.h"
 
 typedef struct {
   const char *path; // without its quotes and escapes
@@ -33,7 +33,9 @@ struct OutlineDecl {
   OutlineKind kind;
   const char *name; // a module's may hold dots
   Span name_span;
-  Span span; // from its first modifier to its last token
+  Span span;         // from its first modifier to its last token
+  Lexemes lexemes;   // of the whole file
+  size_t first, end; // its own among them, `end` excluded
   size_t type_parameter_count;
   LIST_OF(OutlineConstructor) constructors;
   Strings mentions;        // the identifiers in its text, once each, without a final `?`
@@ -45,6 +47,7 @@ struct OutlineDecl {
 typedef struct {
   LIST_OF(OutlineInclude) includes;
   OutlineDeclList decls;
+  Lexemes lexemes;
 } Outline;
 
 Outline dafny_outline(const Source *source);

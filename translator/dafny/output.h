@@ -7,7 +7,7 @@
 // Standard output under --json-output. Whatever is not an error or a warning goes to `remarks`.
 bool dafny_read_messages(const char *text, DafnyRun *run, Strings *remarks);
 // The log that --log-format json names.
-bool dafny_read_results(const char *text, DafnyRun *run);
+bool dafny_read_results(const char *text, bool *are_all_correct);
 // The plugin's types.tsv.
 bool dafny_read_types(const char *text, DafnyRun *run);
 

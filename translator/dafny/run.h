@@ -2,7 +2,8 @@
 #ifndef DJINN_DAFNY_RUN_H
 #define DJINN_DAFNY_RUN_H
 
-#include "install/toolchain.h"
+#include "dafny/relay.h"
+#include "dafny/tools.h"
 #include "support/diag.h"
 
 typedef struct DafnyMessage {
@@ -11,6 +12,7 @@ typedef struct DafnyMessage {
   size_t line, column; // of the start, from 1
   size_t start, end;   // offsets in the file, `end` excluded; bytes if the file is ASCII
   const char *text;
+  Strings arguments; // what it put into the text, such as the types that do not agree
   LIST_OF(struct DafnyMessage) related;
 } DafnyMessage;
 
@@ -26,37 +28,34 @@ typedef struct {
 // In the directory of a run that verifies: the program, as backend/c/tree.h describes it.
 #define DAFNY_TREE_FILE "program.tree"
 
-typedef enum { OUTCOME_CORRECT, OUTCOME_FAILED, OUTCOME_TIMED_OUT } DafnyOutcome;
-
-// A declaration with nothing to prove has no result.
-typedef struct {
-  const char *name;  // as declared, without Dafny's suffix; the worst outcome of its parts
-  const char *scope; // the module or type that holds it, in full; "" at top level
-  DafnyOutcome outcome;
-} DafnyResult;
-
 typedef enum {
   DAFNY_ACCEPTED,  // exit status 0, no error or warning, every result correct
   DAFNY_ILL_TYPED, // stopped before proving anything
   DAFNY_UNPROVED,
   DAFNY_BROKEN, // could not run, crashed or made no sense; already reported on standard error
-} DafnyVerdict;
+} DafnyOutcome;
 
 typedef struct {
-  DafnyVerdict verdict;
+  DafnyOutcome outcome;
   LIST_OF(DafnyMessage) messages; // errors and warnings
   LIST_OF(DafnyType) types;       // by ascending offset
-  LIST_OF(DafnyResult) results;
-  Strings products; // absolute paths of what an accepting run leaves for a backend
 } DafnyRun;
 
-// `directory` is scratch space and `files` are absolute. Files that are only included are not verified.
-// Resolves `files`, and gives the types in the first of them.
-DafnyRun dafny_resolve(const Toolchain *toolchain, const char *directory, Strings files);
-// The solver has `seconds` for each question.
-DafnyRun dafny_verify(const Toolchain *toolchain, const char *directory, Strings files, long seconds);
+// How Dafny is to be run. Only the toolchain has a say in what it accepts.
+typedef struct {
+  const Toolchain *toolchain;
+  const char *directory; // absolute, and private to this run
+  Solvers solvers;
+  long seconds;                        // for each question to a solver
+  void (*watch)(const Buffer *output); // or NULL
+} Prover;
 
-// The seconds allowed for each batch of assertions, or 0 if DJINN_TIME_LIMIT is set to nonsense.
-long dafny_time_limit(void);
+// What a line of that output starts with when it counts the proofs: "Verified 3/40 symbols. ..."
+#define DAFNY_PROGRESS_REMARK "Verified "
+
+// `files` are absolute. Those that are only included are not verified.
+DafnyRun dafny_verify(const Prover *prover, Strings files);
+// Resolves them, and gives the types in the first.
+DafnyRun dafny_resolve(const Prover *prover, Strings files);
 
 #endif

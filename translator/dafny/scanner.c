@@ -5,6 +5,8 @@
 #include "support/pool.h"
 #include "support/utf8.h"
 
+#define OPENERS "([{"
+#define CLOSERS ")]}"
 #define DIGITS "0123456789"
 #define HEX_DIGITS DIGITS "abcdefABCDEF"
 #define WORD_CHARACTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_?'" DIGITS
@@ -153,51 +155,64 @@ static Lexeme scan_one(const char *at) {
   return found(LEX_BAD, "this character may stand only in a comment or a literal", length);
 }
 
+static bool opens(const Lexeme *lexeme) {
+  return lexeme->kind == LEX_MARK && strchr(OPENERS, lexeme->text[0]);
+}
+
+static bool closes(const Lexeme *lexeme) {
+  return lexeme->kind == LEX_MARK && strchr(CLOSERS, lexeme->text[0]);
+}
+
 Lexemes scan_dafny(const Source *source) {
-  Lexemes lexemes = {0};
+  Lexemes lexemes = {0}, open = {0};
   for (const char *at = skip_blanks(source->text); *at;) {
-    Lexeme lexeme = scan_one(at);
+    Lexeme next = scan_one(at), *lexeme = pool_copy(&next, sizeof next);
     size_t start = (size_t)(at - source->text);
-    lexeme.span = (Span){source, start, start + lexeme.span.end};
-    lexeme.partner = lexemes.count;
-    PUSH(lexemes, pool_copy(&lexeme, sizeof lexeme));
-    at = skip_blanks(source->text + lexeme.span.end);
+    lexeme->span = (Span){source, start, start + next.span.end};
+    lexeme->partner = lexemes.count;
+    if (opens(lexeme)) {
+      PUSH(open, lexeme);
+    } else if (closes(lexeme) && open.count) {
+      lexeme->partner = LAST(open)->partner;
+      open.items[--open.count]->partner = lexemes.count;
+    }
+    PUSH(lexemes, lexeme);
+    at = skip_blanks(source->text + lexeme->span.end);
   }
+  EACH (Lexeme, unclosed, open)
+    unclosed->partner = lexemes.count;
   return lexemes;
 }
 
-bool pair_brackets(Lexemes lexemes, Diagnostics *diagnostics) {
-  static const char openers[] = "([{", closers[] = ")]}";
-  Lexemes open = {0};
+static bool are_a_pair(const Lexeme *opener, const Lexeme *closer) {
+  return opener->text[0] == OPENERS[strcspn(CLOSERS, closer->text)];
+}
+
+bool lexemes_are_well_formed(Lexemes lexemes, Diagnostics *diagnostics) {
+  const Lexeme *unclosed = NULL;
+  size_t depth = 0;
   EACH (Lexeme, lexeme, lexemes) {
-    if (lexeme->kind == LEX_BAD) {
-      diag_error(diagnostics, lexeme->span, "%s", lexeme->text);
+    const Lexeme *opener = closes(lexeme) ? lexemes.items[lexeme->partner] : NULL;
+    if (opener && !are_a_pair(opener, lexeme)) {
+      Diagnostic *error =
+          diag_error(diagnostics, DIAG_SYNTAX, lexeme->span, "this `%s` closes nothing", lexeme->text);
+      if (opener != lexeme)
+        diag_note(error, opener->span, "this is still open");
       return false;
     }
-    const char *closer = strchr(closers, lexeme->text[0]);
-    if (strchr(openers, lexeme->text[0]))
-      PUSH(open, lexeme);
-    if (open.count > DEEPEST_BRACKET) {
-      diag_error(diagnostics, lexeme->span, "brackets nest too deeply here: the limit is %d",
-                 DEEPEST_BRACKET);
+    depth = depth + opens(lexeme) - closes(lexeme);
+    if (lexeme->kind == LEX_BAD || depth > DEEPEST_BRACKET) {
+      diag_error(diagnostics, DIAG_SYNTAX, lexeme->span, "%s",
+                 lexeme->kind == LEX_BAD
+                     ? lexeme->text
+                     : text_format("brackets nest too deeply here: the limit is %d", DEEPEST_BRACKET));
       return false;
     }
-    if (!closer)
-      continue;
-    if (!open.count || LAST(open)->text[0] != openers[closer - closers]) {
-      Diagnostic *error = diag_error(diagnostics, lexeme->span, "this `%s` closes nothing", lexeme->text);
-      if (open.count)
-        diag_note(error, LAST(open)->span, "this is still open");
-      return false;
-    }
-    Lexeme *opener = open.items[--open.count];
-    size_t position = opener->partner;
-    opener->partner = lexeme->partner;
-    lexeme->partner = position;
+    unclosed = lexeme->partner == lexemes.count ? lexeme : unclosed;
   }
-  if (open.count)
-    diag_error(diagnostics, LAST(open)->span, "this `%s` is not closed", LAST(open)->text);
-  return !open.count;
+  if (unclosed)
+    diag_error(diagnostics, DIAG_SYNTAX, unclosed->span, "this `%s` is not closed", unclosed->text);
+  return !unclosed;
 }
 
 // ---- Looking at tokens
@@ -225,4 +240,13 @@ bool lexeme_is_among(Lexemes lexemes, size_t at, const char *choices) {
 
 size_t lexeme_skip(Lexemes lexemes, size_t at) {
   return (at < lexemes.count && lexemes.items[at]->partner > at ? lexemes.items[at]->partner : at) + 1;
+}
+
+bool lexeme_closes(Lexemes lexemes, size_t at) {
+  return at >= lexemes.count || closes(lexemes.items[at]);
+}
+
+const char *lexeme_name(Lexemes lexemes, size_t at) {
+  const char *text = lexeme_is_word(lexemes, at) ? lexeme_text(lexemes, at) : "";
+  return text_ends_with(text, "?") ? text_slice(text, strlen(text) - 1) : text;
 }

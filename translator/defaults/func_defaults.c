@@ -84,8 +84,8 @@ static const char *unambiguity_proof(const Decl *func) {
 
 // The lines that did not go into the derived value are claims about it.
 static void assert_spec(Out *out) {
-  Mark *mark = BEGIN(out, .span = out->spelling.decl->span, .failure = "this constraint may not hold",
-                     .blames_clause = true);
+  Mark *mark = BEGIN(out, .span = out->spelling.decl->span, .kind = DIAG_CONSTRAINT,
+                     .failure = "this constraint may not hold", .blames_clause = true);
   emit(out, "  assert $(spec);\n");
   out_end(out, mark);
 }

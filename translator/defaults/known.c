@@ -38,13 +38,30 @@ const char *past_values(const Out *out, const Facts *facts, const Point *point) 
   return declared_unless(out, known->link->parameters, present);
 }
 
-// A `hide` statement for what a proof at `link` is to do without, or "".
-static const char *horizon_text(const Out *out, const Facts *facts, const Link *link) {
+// The definitions that a proof at `link` is to do without, between commas.
+static const char *hidden_at(const Program *program, const Facts *facts, const Link *link) {
   LinkList beyond = facts_beyond_horizon(facts, link);
   Strings names = facts->is_sparing ? (Strings)LIST_COPY(facts->incidental) : (Strings){0};
   EACH (Link, hidden, beyond)
-    PUSH(names, text_format("%s'facts_%zu", out_hole(out, "name"), hidden->number));
-  return names.count ? text_format("hide %s;\n", text_join(names, ", ")) : "";
+    PUSH(names,
+         text_format("%s'facts_%zu", name_of_decl(program, facts->machine->proc->name), hidden->number));
+  return text_join(names, ", ");
+}
+
+static const Link *earliest_link(const Facts *facts, const Part *part) {
+  const Link *earliest = facts->known[part->points.items[0]->number].link;
+  EACH (Point, point, part->points)
+    if (facts->known[point->number].link->depth < earliest->depth)
+      earliest = facts->known[point->number].link;
+  return earliest;
+}
+
+const char *hidden_in_part(const Program *program, const Facts *facts, const Part *part) {
+  return part->points.count ? hidden_at(program, facts, earliest_link(facts, part)) : "";
+}
+
+void emit_hide(Out *out, const char *hidden) {
+  emit(out, *hidden ? "hide %s;\n" : "", hidden);
 }
 
 // Opens a parenthesis.
@@ -167,7 +184,7 @@ static void emit_link(Out *out, const Facts *facts, const Link *link) {
   const Machine *machine = facts->machine;
   emit(out, "ghost predicate {:no_inline} $(name)'facts_%z$(T)(call': $(Call), %s) {%>\n", link->number,
        declared_unless(out, link->parameters, (ValueList){0}));
-  emit(out, "%s", horizon_text(out, facts, link));
+  emit_hide(out, hidden_at(out->program, facts, link));
   emit(out, "&& $(name)'context(call', %s)\n",
        (link->kind == LINK_STEPS ? link->before : link->after)[0]->name);
   if (link->parent) {
@@ -199,14 +216,6 @@ static void emit_known_case(Out *out, const Point *point, const void *context) {
   (void)context;
   emit(out, "$(test) && $(turn)$(name)'known_%z(%s%s$(answer), g')\n", point->number,
        state_passed(point->fields, NULL), point->answer ? ", " : "");
-}
-
-static const Link *earliest_link(const Facts *facts, const Part *part) {
-  const Link *earliest = facts->known[part->points.items[0]->number].link;
-  EACH (Point, point, part->points)
-    if (facts->known[point->number].link->depth < earliest->depth)
-      earliest = facts->known[point->number].link;
-  return earliest;
 }
 
 static void emit_reached(Out *out, const Facts *facts, const Choice *choice) {
@@ -257,7 +266,5 @@ void emit_known(Out *out, const Facts *facts) {
                           .at_dead_end = "false\n"};
   emit_dispatch(out, machine, &cases);
   emit(out, "\n");
-  EACH (Part, part, machine->parts)
-    part->proof_scope = part->points.count ? horizon_text(out, facts, earliest_link(facts, part)) : "";
   out_end(out, mark);
 }

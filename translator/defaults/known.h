@@ -4,8 +4,11 @@
 
 #include "defaults/facts.h"
 
-// Also sets each part's `proof_scope`.
 void emit_known(Out *out, const Facts *facts);
+
+// The definitions that proofs at a part's points are to do without, between commas. There may be none.
+const char *hidden_in_part(const Program *program, const Facts *facts, const Part *part);
+void emit_hide(Out *out, const char *hidden);
 
 // The link, applied to its own values. With `arriving`, those that a point's link has made anew are replaced
 // by the ones that a path brings there.

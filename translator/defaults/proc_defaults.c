@@ -23,7 +23,7 @@ static void assert_claim(Out *out, const Claim *claim) {
 }
 
 static Mark descent_blame(const Decl *proc, Span call) {
-  Mark blame = {.span = call, .failure = "this recursion may not end"};
+  Mark blame = {.span = call, .kind = DIAG_ENDING, .failure = "this recursion may not end"};
   bool is_written = false;
   EACH (Decl, member, proc->group->members)
     is_written |= member->decreases.count > 0;
@@ -44,17 +44,17 @@ static void assert_call(Out *out, const Machine *machine, const Node *call) {
   const char *arguments = event_arguments(call->event, "step'"), *name = call->callee->name;
   if (effect && effect->precondition) {
     Mark *mark = BEGIN(
-        out, .span = call->span,
+        out, .span = call->span, .kind = DIAG_REQUIRES,
         .failure = text_format("this call may not meet what `%s` requires: %s", name, effect->requirement));
     emit(out, "assert Effects.%s_pre(%s);\n", name, arguments);
     out_end(out, mark);
   } else if (call->is_spawn && call->callee->decl->requires.count) {
-    Mark *mark = BEGIN(out, .span = call->span, .note = "this is the requirement",
+    Mark *mark = BEGIN(out, .span = call->span, .note = "this is the requirement", .kind = DIAG_START,
                        .failure = text_format("what `%s` requires may not hold when its task starts", name));
     emit(out, "assert %s'can_start(%s);\n", name_of_symbol(out->program, call->callee), arguments);
     out_end(out, mark);
   } else if (!effect && (call->callee->decl->requires.count || !call->callee->decl->body)) {
-    Mark *mark = BEGIN(out, .span = call->span, .note = "this is the requirement",
+    Mark *mark = BEGIN(out, .span = call->span, .note = "this is the requirement", .kind = DIAG_REQUIRES,
                        .failure = text_format("this call may not meet what `%s` requires", name));
     emit(out, "assert %s_pre(%s);\n", name_of_symbol(out->program, call->callee), arguments);
     out_end(out, mark);
@@ -69,11 +69,13 @@ static void assert_call(Out *out, const Machine *machine, const Node *call) {
 static void assert_return(Out *out, const Decl *proc, const Node *leaf) {
   bool is_written = leaf->span.start != proc->span.start;
   assert_clauses(out, proc->ensures,
-                 (Mark){.failure = "this `ensures` may not hold",
+                 (Mark){.kind = DIAG_ENSURES,
+                        .failure = "this `ensures` may not hold",
                         .note = is_written ? "when the proc returns here" : NULL,
                         .note_span = leaf->span});
   if (proc == out->program->main && proc->result) {
-    Mark *mark = BEGIN(out, .span = leaf->span, .failure = "this exit status may not lie in 0..255");
+    Mark *mark = BEGIN(out, .span = leaf->span, .kind = DIAG_STATUS,
+                       .failure = "this exit status may not lie in 0..255");
     emit(out, "assert 0 <= $(r) as int <= 255;\n");
     out_end(out, mark);
   }
@@ -101,8 +103,12 @@ static void give_step(Out *out, const Machine *machine, const Node *leaf) {
   emit(out, "(step', g')\n");
 }
 
-static void step_at(Out *out, const Point *point, const void *context) {
-  const Machine *machine = context;
+static void hide_history(Out *out, const Part *part, const void *facts) {
+  emit_hide(out, hidden_in_part(out->program, facts, part));
+}
+
+static void step_at(Out *out, const Point *point, const void *facts) {
+  const Machine *machine = ((const Facts *)facts)->machine;
   Mark *mark = begin_proc_part(out, machine->proc, PROC_STEP_IS_CORRECT, point->span);
   emit_answer(out, point, NULL);
   TreeForm proving = {assert_claim, give_step, true}, bare = {skip_claim, give_bare_step, true};
@@ -130,7 +136,8 @@ static void assert_descent(Out *out, const Loop *loop, Values before, Values aft
     return;
   const char *hint = "say what shrinks with a `decreases` clause after the condition; if it need not end, "
                      "or ends only when input does, mark the proc `noreturn`";
-  Mark *mark = BEGIN(out, .span = loop->stmt->span, .failure = "this loop may not end", .hint = hint);
+  Mark *mark = BEGIN(out, .span = loop->stmt->span, .kind = DIAG_ENDING, .failure = "this loop may not end",
+                     .hint = hint);
   emit(out, "assert (%s decreases to %s);\n", snapshots_text(loop, before), snapshots_text(loop, after));
   out_end(out, mark);
 }
@@ -187,6 +194,9 @@ static void prove_cases(Out *out, const Facts *facts, const Known *start, const 
     pattern_vars(node->patterns.items[i], &bound);
     EACH (Var, var, bound)
       emit(out, "var %s := %s;\n", trace->next.items[i]->before[var->slot]->name, var->dafny_name);
+    // The gate takes a lone const with nothing to do for a variable, whose subject Dafny would not check.
+    const Symbol *tested = node->patterns.items[i]->symbol;
+    emit(out, node->patterns.count == 1 && tested && tested->kind != SYMBOL_CONSTRUCTOR ? "{}\n" : "");
     prove_trace(out, facts, start, trace->next.items[i]);
     emit(out, "%<");
   }
@@ -257,7 +267,8 @@ static void hide_other_points(Out *out, const Part *own, const void *context) {
         PUSH(hidden, text_format("%s'rank_in_%zu", name, other->number));
     }
   }
-  emit(out, hidden.count ? "%shide %s;\n" : "%s", own->proof_scope, text_join(hidden, ", "));
+  hide_history(out, own, context);
+  emit_hide(out, text_join(hidden, ", "));
 }
 
 static void preserve_at(Out *out, const Point *point, const void *context) {
@@ -310,7 +321,8 @@ static void emit_rank(Out *out, const Machine *machine) {
 
 // The helper's postcondition is the proof, as only there are the step's own assertions at hand. If the
 // solution has a proof, the helper is bare code.
-static void emit_step_function(Out *out, const Machine *machine) {
+static void emit_step_function(Out *out, const Facts *facts) {
+  const Machine *machine = facts->machine;
   static const char has_invariant[] = "  requires $(within)$(name)_invariant(call', last', g')\n";
   const char *is_correct =
       text_format("  ensures $(spec)(call', last', g'$(part), chosen'.0, chosen'.1)\n  ensures %s\n",
@@ -324,10 +336,10 @@ static void emit_step_function(Out *out, const Machine *machine) {
       .whole_has_share = true,
       .over_parts = "hide *; reveal $(known), $(spec);\n",
       .in_part = "$(name)'step_in_$(number)(call', last', g', part'inner)",
-      .over_points = emit_proof_scope,
+      .over_points = hide_history,
       .at_point = step_at,
       .at_dead_end = "Prelude.unreachable'value()\n",
-      .context = machine};
+      .context = facts};
   emit_plain(out, machine, PROC_STEP, "{\n  hide *;\n  $(name)'step_in_0(call', last', g')\n}\n");
   if (out_is_filled(out, "_step")) {
     emit_plain(out, machine, PROC_STEP_IS_CORRECT, "{}\n");
@@ -410,7 +422,7 @@ void emit_proc_defaults(Out *out, const Facts *facts) {
   if (!machine->proc->is_noreturn)
     emit_rank(out, machine);
   emit_starts(out, machine);
-  emit_step_function(out, machine);
+  emit_step_function(out, facts);
   emit_unambiguity(out, machine);
   emit_preserves(out, facts);
   emit(out, "\n");

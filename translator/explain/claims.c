@@ -17,28 +17,18 @@ static bool is_clause(const Mark *mark) {
   return mark->is_clause;
 }
 
-// What can go wrong inside an expression: Dafny's words, the sort of expression to point at, and ours.
+// What can go wrong inside an expression, and the sort of expression to point at.
 static const struct {
-  const char *dafny;
-  ExprKind kind;
-  const char *ours;
+  DiagKind kind;
+  ExprKind at;
+  const char *message;
 } undefined_cases[] = {
-    {"index out of range", EXPR_INDEX, "this index may be out of range"},
-    {"lower bound out of range", EXPR_SLICE, "this slice may be out of range"},
-    {"upper bound below lower bound", EXPR_SLICE, "this slice may be out of range"},
-    {"element might not be in domain", EXPR_INDEX, "this key may not be in the map"},
-    {"possible division by zero", EXPR_BINARY, "this may divide by zero"},
-    {"sequence size might be negative", EXPR_NUMBER, "this length may be negative"},
-    {"cannot prove termination", EXPR_CALL, "this recursion may not end"},
-    {"might not decrease", EXPR_CALL, "this recursion may not end"},
+    [SAID_INDEX] = {DIAG_INDEX, EXPR_INDEX, "this index may be out of range"},
+    [SAID_SLICE] = {DIAG_INDEX, EXPR_SLICE, "this slice may be out of range"},
+    [SAID_KEY] = {DIAG_KEY, EXPR_INDEX, "this key may not be in the map"},
+    [SAID_DIVISION] = {DIAG_DIVISION, EXPR_BINARY, "this may divide by zero"},
+    [SAID_LENGTH] = {DIAG_LENGTH, EXPR_NUMBER, "this length may be negative"},
 };
-
-static const char *between(const char *text, const char *before, const char *after) {
-  const char *start = strstr(text, before);
-  start = start ? start + strlen(before) : "";
-  const char *end = *after ? strstr(start, after) : NULL;
-  return text_slice(start, end ? (size_t)(end - start) : strlen(start));
-}
 
 // The mark that Dafny names, at the greatest depth, as the part that it could not prove. NULL if none.
 static const Mark *find_related(DafnyFileList files, const DafnyMessage *message,
@@ -53,14 +43,14 @@ static const Mark *find_related(DafnyFileList files, const DafnyMessage *message
 }
 
 static void explain_recursion(Diagnostics *diagnostics, Span span) {
-  Diagnostic *error = diag_error(diagnostics, span, "this recursion may not end");
+  Diagnostic *error = diag_error(diagnostics, DIAG_ENDING, span, "this recursion may not end");
   diag_note(error, NOWHERE,
             "some argument must get smaller in every call; say which with `decreases` in the header");
 }
 
 static void explain_gap(Diagnostics *diagnostics, const Expr *gap) {
   bool lacks_else = gap->op == OP_NOT;
-  Diagnostic *error = diag_error(diagnostics, gap->span, "nothing fixes `%s` %s", gap->name,
+  Diagnostic *error = diag_error(diagnostics, DIAG_UNFIXED, gap->span, "nothing fixes `%s` %s", gap->name,
                                  lacks_else ? "when this condition is false" : "in this branch");
   diag_note(error, NOWHERE, "%s",
             lacks_else
@@ -93,8 +83,8 @@ static void explain_precondition(DafnyFileList files, const DafnyMessage *messag
     return;
   }
   const char *name = call->kind == EXPR_CALL ? call->operands.items[0]->name : call->name;
-  Diagnostic *error =
-      diag_error(diagnostics, place.span, "this call may not meet what `%s` requires", name ? name : "it");
+  Diagnostic *error = diag_error(diagnostics, DIAG_REQUIRES, place.span,
+                                 "this call may not meet what `%s` requires", name ? name : "it");
   if (clause)
     diag_note(error, clause->span, "this is the requirement");
   EACH (DafnyMessage, related, message->related) {
@@ -123,9 +113,9 @@ static void explain_claim(DafnyFileList files, const DafnyMessage *message, Plac
     if (claim->blames_clause && earlier->severity == SEVERITY_ERROR && earlier->span.source == span.source &&
         span.start <= earlier->span.start && earlier->span.end <= span.end)
       return;
-  Diagnostic *error = diag_error(
-      diagnostics, span, "%s",
-      claim->blames_clause && !clause ? "the constraints of this func may not all hold" : claim->failure);
+  bool is_vague = claim->blames_clause && !clause;
+  Diagnostic *error = diag_error(diagnostics, is_vague ? DIAG_LINES : claim->kind, span, "%s",
+                                 is_vague ? "the constraints of this func may not all hold" : claim->failure);
   if (claim->note && other.source)
     diag_note(error, other, "%s", claim->note);
   if (claim->hint)
@@ -140,7 +130,8 @@ static Span span_of_kind(Place place, ExprKind kind) {
 }
 
 static void explain_subset(Diagnostics *diagnostics, Place place, const char *type) {
-  Diagnostic *error = diag_error(diagnostics, place.span, "this value may not fit the type `%s`", type);
+  Diagnostic *error =
+      diag_error(diagnostics, DIAG_FIT, place.span, "this value may not fit the type `%s`", type);
   EACH (const Mark, mark, place.marks)
     if (mark->untyped && strstr(mark->untyped->inferred->text, type))
       diag_note(error, mark->untyped->span,
@@ -148,39 +139,37 @@ static void explain_subset(Diagnostics *diagnostics, Place place, const char *ty
                 names_restore(mark->untyped->inferred->text));
 }
 
+static void explain_termination(Diagnostics *diagnostics, Place place) {
+  const Decl *decl = place.owner ? place.owner->decl : NULL;
+  if (!decl || place_find(place, has_expr))
+    explain_recursion(diagnostics, place.span);
+  else
+    diag_note(diag_error(diagnostics, DIAG_ENDING, place.span, "the proofs of `%s` go round in a circle",
+                         decl->name),
+              NOWHERE, "its solution cannot use `%s'value`, or anything else that rests on that solution",
+              decl->name);
+}
+
 static bool explain_undefined(const DafnyMessage *message, Place place, Diagnostics *diagnostics) {
-  const char *text = in_source_terms(message);
-  for (size_t i = 0; i < sizeof undefined_cases / sizeof *undefined_cases; i++) {
-    if (!mentions(message, undefined_cases[i].dafny))
-      continue;
-    if (undefined_cases[i].kind == EXPR_CALL && !place_find(place, has_expr) && place.owner &&
-        place.owner->decl)
-      diag_note(diag_error(diagnostics, place.span, "the proofs of `%s` go round in a circle",
-                           place.owner->decl->name),
-                NOWHERE, "its solution cannot use `%s'value`, or anything else that rests on that solution",
-                place.owner->decl->name);
-    else if (undefined_cases[i].kind == EXPR_CALL)
-      explain_recursion(diagnostics, place.span);
-    else
-      diag_error(diagnostics, span_of_kind(place, undefined_cases[i].kind), "%s", undefined_cases[i].ours);
-    return true;
-  }
-  if (mentions(message, "can only be applied to datatype values"))
-    diag_error(diagnostics, place.span, "this may have no field `%s`: only a value made by %s has one",
-               between(text, "destructor '", "'"),
-               text_replace(between(text, "constructed by ", ""), "'", "`"));
-  else if (mentions(message, "missing case in match") && mentions(message, "for selector of type"))
-    diag_error(diagnostics, place.span, "this `match` has no case for some values: add `case _`");
-  else if (mentions(message, "missing case in match"))
-    diag_error(diagnostics, place.span, "this `match` has no case for `%s`",
-               between(text, ": ", " (not all"));
-  else if (mentions(message, "constraint for '"))
-    diag_error(diagnostics, place.span, "this value may not fit the type `%s`",
-               between(text, "constraint for '", "'"));
-  else if (mentions(message, "to be an instance of type '"))
-    explain_subset(diagnostics, place, between(text, "instance of type '", "'"));
-  else if (mentions(message, "subset constraints of '"))
-    explain_subset(diagnostics, place, between(text, "constraints of '", "'"));
+  Said said = what_is_said(message);
+  const char *text = in_source_terms(message), *subject = subject_said(message, text, false);
+  if (said < sizeof undefined_cases / sizeof *undefined_cases && undefined_cases[said].message)
+    diag_error(diagnostics, undefined_cases[said].kind, span_of_kind(place, undefined_cases[said].at), "%s",
+               undefined_cases[said].message);
+  else if (said == SAID_TERMINATION)
+    explain_termination(diagnostics, place);
+  else if (said == SAID_FIELD)
+    diag_error(diagnostics, DIAG_FIELD, place.span,
+               "this may have no field `%s`: only a value made by %s has one", subject,
+               text_replace(subject_said(message, text, true), "'", "`"));
+  else if (said == SAID_LITERAL_CASES)
+    diag_error(diagnostics, DIAG_CASE, place.span, "this `match` has no case for some values: add `case _`");
+  else if (said == SAID_CASE)
+    diag_error(diagnostics, DIAG_CASE, place.span, "this `match` has no case for `%s`", subject);
+  else if (said == SAID_NEWTYPE)
+    diag_error(diagnostics, DIAG_FIT, place.span, "this value may not fit the type `%s`", subject);
+  else if (said == SAID_SUBSET)
+    explain_subset(diagnostics, place, subject);
   else
     return false;
   return true;
@@ -189,7 +178,7 @@ static bool explain_undefined(const DafnyMessage *message, Place place, Diagnost
 bool explain_failure(DafnyFileList files, const DafnyMessage *message, Diagnostics *diagnostics) {
   Place place = place_of(files, message);
   if (place.is_ambient) {
-    Diagnostic *error = diag_error(diagnostics, place.span, "%s", message->text);
+    Diagnostic *error = diag_error(diagnostics, DIAG_OTHER, place.span, "%s", in_dafny_terms(message));
     EACH (DafnyMessage, related, message->related)
       diag_note(error, place_of(files, related).span, "%s", related->text);
   } else if (!place.span.source || is_time_out(message)) {
@@ -198,14 +187,15 @@ bool explain_failure(DafnyFileList files, const DafnyMessage *message, Diagnosti
     if (!place_find(place, is_claim))
       return false;
     explain_claim(files, message, place, diagnostics);
-  } else if (mentions(message, "precondition")) {
+  } else if (what_is_said(message) == SAID_PRECONDITION) {
     if (!place_find(place, has_expr))
       return false;
     explain_precondition(files, message, place, diagnostics);
   } else if (!explain_undefined(message, place, diagnostics)) {
     if (place.marks.items[0] == place.owner && place.owner->decl && place.owner->decl->body)
       return false;
-    diag_error(diagnostics, place.span, "%s", in_source_terms(message));
+    diag_error(diagnostics, what_is_said(message) == SAID_OVERFLOW ? DIAG_FIT : DIAG_OTHER, place.span, "%s",
+               in_source_terms(message));
   }
   return true;
 }
@@ -218,10 +208,10 @@ void explain_vaguely(DafnyFileList files, const DafnyMessage *message, Diagnosti
   if (is_time_out(message)) {
     report_time_out(message, span, subject, "simpler claims", diagnostics);
   } else if (owner && owner->failure) {
-    diag_error(diagnostics, span, "%s", owner->failure);
+    diag_error(diagnostics, owner->kind, span, "%s", owner->failure);
   } else {
-    Diagnostic *error =
-        diag_error(diagnostics, span, "djinnc's own proof of `%s` does not go through here", subject);
+    Diagnostic *error = diag_error(diagnostics, DIAG_OTHER, span,
+                                   "djinnc's own proof of `%s` does not go through here", subject);
     diag_note(error, NOWHERE, "Dafny says, at line %zu of %s: %s", message->line,
               message->file ? strrchr(message->file, '/') + 1 : "its input", message->text);
   }

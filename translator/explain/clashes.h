@@ -4,6 +4,6 @@
 
 #include "specification/files.h"
 
-void report_clashes(const Lowering *lowering);
+void report_clashes(const Program *program, DafnyFileList files, Diagnostics *diagnostics);
 
 #endif

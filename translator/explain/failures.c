@@ -1,7 +1,5 @@
 #include "explain/failures.h"
 
-#include <string.h>
-
 #include "explain/claims.h"
 #include "explain/obligations.h"
 #include "explain/type_errors.h"
@@ -55,31 +53,13 @@ static void sort_messages(Reports *all, const DafnyRun *run) {
 
 // ---- Concrete cases
 
-// Words of the errors that each kind of finding bears out.
-static const char *const TOPICS[][4] = {
-    [FINDING_INDEX] = {"out of range"},
-    [FINDING_KEY] = {"not be in the map"},
-    [FINDING_DIVISION] = {"divide by zero"},
-    [FINDING_FIELD] = {"no field"},
-    [FINDING_CASE] = {"has no case"},
-    [FINDING_LENGTH] = {"may be negative"},
-    [FINDING_TYPE] = {"not fit", "overflow", "underflow"},
-    [FINDING_REQUIRES] = {"` requires"},
-    [FINDING_NO_RESULT] = {"this constraint", "may be negative", "not fit"},
-    [FINDING_TWO_RESULTS] = {"nothing fixes"},
-    [FINDING_ENSURES] = {"`ensures`"},
-    [FINDING_CONSTRAINT] = {"this constraint", "the constraints fix"},
-    [FINDING_ON_ENTRY] = {"loop is entered"},
-    [FINDING_ON_REPEAT] = {"after an iteration"},
-    [FINDING_GLOBALS] = {"invariant of the globals"},
-    [FINDING_STATUS] = {"exit status"},
-};
-
-static bool is_on_topic(const Diagnostic *error, FindingKind kind) {
-  for (size_t i = 0; i < sizeof *TOPICS / sizeof **TOPICS && TOPICS[kind][i]; i++)
-    if (strstr(error->message, TOPICS[kind][i]))
-      return true;
-  return false;
+// Whether a finding of this kind could be the reason for the error.
+static bool is_on_topic(const Diagnostic *error, DiagKind kind) {
+  if (kind == DIAG_NO_RESULT)
+    return error->kind == DIAG_CONSTRAINT || error->kind == DIAG_LENGTH || error->kind == DIAG_FIT;
+  if (kind == DIAG_TWO_RESULTS)
+    return error->kind == DIAG_UNFIXED;
+  return error->kind == kind || (kind == DIAG_REQUIRES && error->kind == DIAG_START);
 }
 
 static bool contains(Span outer, Span inner) {
@@ -109,24 +89,24 @@ static bool line_holds(const Decl *decl, Span head, Span inner) {
   return nesting.is_found;
 }
 
-static bool is_about_results(FindingKind kind) {
-  return kind == FINDING_NO_RESULT || kind == FINDING_TWO_RESULTS;
+static bool is_about_results(DiagKind kind) {
+  return kind == DIAG_NO_RESULT || kind == DIAG_TWO_RESULTS;
 }
 
 // A claim fails as a whole, however small the part that is false, and so does a block of constraints. But two
 // operations of one kind, one inside the other, are not the same.
 static Diagnostic *error_borne_out(const Report *report, const Finding *finding) {
   const Diagnostic *found = &finding->error;
-  bool is_at_gap = finding->kind == FINDING_TWO_RESULTS && found->notes.count;
+  bool is_at_gap = finding->kind == DIAG_TWO_RESULTS && found->notes.count;
   Span span = is_at_gap ? found->notes.items[0]->span : found->span;
-  bool may_nest = finding->kind >= FINDING_TYPE && finding->kind != FINDING_REQUIRES;
+  bool may_nest = finding->kind >= DIAG_FIT && finding->kind != DIAG_REQUIRES;
   for (int is_loose = 0; is_loose < 2; is_loose++) {
     EACH (Diagnostic, error, report->precise.list) {
       bool is_around = contains(error->span, span), is_inside = contains(span, error->span);
-      bool heads_block = finding->kind == FINDING_CONSTRAINT && line_holds(report->decl, error->span, span);
-      bool is_there = !is_loose ? is_around && is_inside
-                                : ((may_nest || finding->kind == FINDING_CASE) && (is_around || is_inside)) ||
-                                      heads_block;
+      bool heads_block = finding->kind == DIAG_CONSTRAINT && line_holds(report->decl, error->span, span);
+      bool is_there =
+          !is_loose ? is_around && is_inside
+                    : ((may_nest || finding->kind == DIAG_CASE) && (is_around || is_inside)) || heads_block;
       if (is_there && is_on_topic(error, finding->kind) && !HAS(report->shown, error))
         return error;
     }
@@ -139,9 +119,9 @@ static void add_finding(Report *report, const Finding *finding, bool may_stand_a
   Diagnostic *error = error_borne_out(report, finding);
   if (!error && !may_stand_alone)
     return;
-  bool has_own_advice = error && finding->kind == FINDING_TWO_RESULTS;
+  bool has_own_advice = error && finding->kind == DIAG_TWO_RESULTS;
   if (!error)
-    error = diag_error(&report->precise, found->span, "%s", found->message);
+    error = diag_error(&report->precise, found->kind, found->span, "%s", found->message);
   else if (is_about_results(finding->kind))
     diag_note(error, NOWHERE, "%s", found->message);
   EACH (Diagnostic, note, found->notes)
@@ -151,7 +131,8 @@ static void add_finding(Report *report, const Finding *finding, bool may_stand_a
 }
 
 static bool is_unproved(const Proof *proof, const Decl *decl, const char *suffix) {
-  const Obligation *obligation = obligation_named(proof, name_of_obligation(proof->program, decl, suffix));
+  const Obligation *obligation =
+      obligation_named(proof, name_of_obligation(proof->spec.program, decl, suffix));
   return obligation && obligation->state != OBLIGATION_PROVED;
 }
 
@@ -180,7 +161,7 @@ static Doubts doubts_about(const Proof *proof, const Report *report) {
 // Where no input goes wrong, Dafny may only lack a fact.
 static void suggest_facts(World *world, const Report *report) {
   EACH (Diagnostic, error, report->precise.list) {
-    for (FindingKind kind = 0; kind <= FINDING_REQUIRES; kind++) {
+    for (DiagKind kind = DIAG_INDEX; kind <= DIAG_REQUIRES; kind++) {
       const char *fact =
           is_on_topic(error, kind) ? missing_fact(world, report->decl, kind, error->span) : NULL;
       if (fact)
@@ -206,12 +187,12 @@ static void look_for_cases(const Proof *proof, World *world, Report *report) {
 
 static void refute_unproved(Reports *all) {
   const Proof *proof = all->proof;
-  World *world = world_new(proof->program);
-  EACH (Decl, decl, proof->program->decls)
+  World *world = world_new(proof->spec.program);
+  EACH (Decl, decl, proof->spec.program->decls)
     if (decl->body && decl->kind != DECL_PROC && !decl->chooser && !proof->focus &&
         !doubts_about(proof, report_for(all, decl)).ensures.count)
       PUSH(world->promised, decl);
-  EACH (Decl, decl, proof->program->decls)
+  EACH (Decl, decl, proof->spec.program->decls)
     if (decl->body && !decl->chooser && has_unproved(proof, decl))
       look_for_cases(proof, world, report_for(all, decl));
   world_free(world);
@@ -222,14 +203,15 @@ static void refute_unproved(Reports *all) {
 static void report_want_of_code(const Proof *proof, const Derivation *derivation) {
   const Decl *func = derivation->func;
   const char *result = func->result->name;
-  const Obligation *code = obligation_named(proof, name_of_obligation(proof->program, func, ""));
+  const Obligation *code = obligation_named(proof, name_of_obligation(proof->spec.program, func, ""));
   if (derivation->derived || func->kind != DECL_FUNC || !code || code->is_written)
     return;
-  Diagnostic *error = diag_error(proof->diagnostics, func->span, "djinnc cannot derive code for %s: %s",
-                                 func->chooser ? text_format("`%s` in `%s`", result, func->chooser->name)
-                                               : text_format("`%s`", func->name),
-                                 derivation->reason ? "its equations cannot be computed"
-                                                    : text_format("no equation gives `%s`", result));
+  Diagnostic *error =
+      diag_error(proof->diagnostics, DIAG_OWED, func->span, "djinnc cannot derive code for %s: %s",
+                 func->chooser ? text_format("`%s` in `%s`", result, func->chooser->name)
+                               : text_format("`%s`", func->name),
+                 derivation->reason ? "its equations cannot be computed"
+                                    : text_format("no equation gives `%s`", result));
   if (derivation->reason)
     diag_note(error, derivation->reason->span, "%s", derivation->reason->message);
   else
@@ -243,14 +225,14 @@ static void report_want_of_code(const Proof *proof, const Derivation *derivation
 // Once a func is shown to be wrong, it is no news that its default code misses some other line.
 static bool is_superseded(const Report *report, const Diagnostic *error) {
   return report->shown.count && report->decl->kind != DECL_PROC && !HAS(report->shown, error) &&
-         (strstr(error->message, "this constraint") || strstr(error->message, "the constraints"));
+         (error->kind == DIAG_CONSTRAINT || error->kind == DIAG_LINES);
 }
 
 static void deliver(const Reports *all, const Report *report) {
   Diagnostics *diagnostics = all->proof->diagnostics;
   EACH (Diagnostic, error, report->precise.list)
     if (!is_superseded(report, error))
-      diag_error(diagnostics, error->span, "%s", error->message)->notes = error->notes;
+      diag_error(diagnostics, error->kind, error->span, "%s", error->message)->notes = error->notes;
   EACH (DafnyMessage, message, report->vague)
     if (!report->precise.list.count || !place_of(all->files, message).owner)
       explain_vaguely(all->files, message, diagnostics);
@@ -258,7 +240,7 @@ static void deliver(const Reports *all, const Report *report) {
 
 void report_failures(Proof *proof, DafnyFileList files, const DafnyRun *run) {
   Reports all = {proof, files, {0}};
-  if (run->verdict == DAFNY_ILL_TYPED) {
+  if (run->outcome == DAFNY_ILL_TYPED) {
     EACH (DafnyMessage, message, run->messages)
       explain_type_error(files, message, proof->diagnostics);
   } else {
@@ -269,7 +251,7 @@ void report_failures(Proof *proof, DafnyFileList files, const DafnyRun *run) {
     deliver(&all, report);
     proof->is_refuted |= report->shown.count > 0;
   }
-  EACH (Derivation, derivation, proof->lowering->derivations)
+  EACH (Derivation, derivation, proof->defaults.derivations)
     if (!report_for(&all, derivation->func)->shown.count)
       report_want_of_code(proof, derivation);
 }

@@ -3,7 +3,7 @@
 #define DJINN_EXPLAIN_FAILURES_H
 
 #include "explain/message.h"
-#include "search/prove.h"
+#include "explain/proof.h"
 
 // The obligations must be settled. It may find nothing to report.
 void report_failures(Proof *proof, DafnyFileList files, const DafnyRun *run);

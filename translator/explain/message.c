@@ -1,8 +1,6 @@
 #include "explain/message.h"
 
-#include <string.h>
-
-#include "dafny/relay.h"
+#include "host/limits.h"
 #include "lower/names.h"
 
 // The solution's marks are declarations, and inside them stretches that match the source byte for byte.
@@ -61,38 +59,37 @@ const Mark *place_find(Place place, bool (*has)(const Mark *mark)) {
   return NULL;
 }
 
-bool mentions(const DafnyMessage *message, const char *words) {
-  return strstr(message->text, words);
-}
-
 bool is_guess(const Mark *mark) {
   return mark->refuted;
 }
 
 bool is_assertion(const DafnyMessage *message) {
-  return mentions(message, "assertion might not hold") ||
-         mentions(message, "postcondition could not be proved");
-}
-
-static bool is_out_of_memory(const DafnyMessage *message) {
-  return text_starts_with(message->text, "Verification out of memory");
+  return what_is_said(message) == SAID_ASSERTION;
 }
 
 bool is_time_out(const DafnyMessage *message) {
-  return mentions(message, "timed out") || mentions(message, "out of resource") || is_out_of_memory(message);
+  return what_is_said(message) == SAID_TIMED_OUT || what_is_said(message) == SAID_OUT_OF_MEMORY;
 }
 
 void report_time_out(const DafnyMessage *message, Span span, const char *subject, const char *remedy,
                      Diagnostics *diagnostics) {
-  bool is_memory = is_out_of_memory(message);
-  Diagnostic *error = diag_error(diagnostics, span, "the proof of `%s` %s here", subject,
+  bool is_memory = what_is_said(message) == SAID_OUT_OF_MEMORY;
+  Diagnostic *error = diag_error(diagnostics, DIAG_LIMIT, span, "the proof of `%s` %s here", subject,
                                  is_memory ? "ran out of memory" : "timed out");
   diag_note(error, NOWHERE, "it may be true all the same; %s, or a larger %s, may help", remedy,
             is_memory ? text_format("DJINN_MEMORY_LIMIT (now %ld MiB)", solvers_allowed().megabytes)
                       : "DJINN_TIME_LIMIT");
 }
 
+// Dafny does not say what would give a variable bounds.
+const char *in_dafny_terms(const DafnyMessage *message) {
+  return what_is_said(message) == SAID_UNBOUNDED
+             ? text_format("%s: begin the conditions with one such as `x in s`, `a <= x < b` or `x == e`",
+                           message->text)
+             : message->text;
+}
+
 const char *in_source_terms(const DafnyMessage *message) {
-  const char *text = text_replace(names_restore(message->text), "seq<char>", "string");
+  const char *text = text_replace(names_restore(in_dafny_terms(message)), "seq<char>", "string");
   return text_replace(text_replace(text, "arguments to ==>", "arguments to =>"), "Support.", "");
 }

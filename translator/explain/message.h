@@ -2,7 +2,7 @@
 #ifndef DJINN_EXPLAIN_MESSAGE_H
 #define DJINN_EXPLAIN_MESSAGE_H
 
-#include "dafny/run.h"
+#include "explain/dafny_words.h"
 #include "specification/files.h"
 
 // The marks around a message, innermost first.
@@ -21,8 +21,9 @@ bool is_assertion(const DafnyMessage *message); // or a postcondition
 bool is_time_out(const DafnyMessage *message);  // or the solver ran out of memory
 void report_time_out(const DafnyMessage *message, Span span, const char *subject, const char *remedy,
                      Diagnostics *diagnostics);
-bool mentions(const DafnyMessage *message, const char *words);
-// Its text, with the program's names and spellings.
+// Its text, and any advice.
+const char *in_dafny_terms(const DafnyMessage *message);
+// The same, with the program's names and spellings.
 const char *in_source_terms(const DafnyMessage *message);
 
 #endif

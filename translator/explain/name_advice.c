@@ -1,18 +1,9 @@
-// What a user may have meant by a name that means nothing.
+#include "explain/name_advice.h"
+
 #include <ctype.h>
 #include <string.h>
 
 #include "check/context.h"
-
-bool name_is_capitalised(const char *name) {
-  return name[0] >= 'A' && name[0] <= 'Z';
-}
-
-const char *phrase_count(size_t count, const char *noun) {
-  if (count == 0)
-    return text_format("no %ss", noun);
-  return text_format("%zu %s%s", count, noun, count == 1 ? "" : "s");
-}
 
 // ---- Habits from other languages
 
@@ -68,10 +59,6 @@ static const char *find_advice(const Habit *habits, const char *name) {
     if (is_listed(habit->names, name))
       return habit->advice;
   return NULL;
-}
-
-bool suggest_is_foreign(const char *name) {
-  return find_advice(value_habits, name) != NULL;
 }
 
 // ---- Typos
@@ -137,7 +124,8 @@ static bool is_program_value(const Entry *entry) {
   return entry_is_decl(entry, DECL_CONST) || entry_is_decl(entry, DECL_GLOBAL);
 }
 
-const char *suggest_lookalike(const Context *context, const char *name) {
+// A variable, const or global in scope whose name is at most one typo away, or NULL.
+static const char *find_lookalike(const Context *context, const char *name) {
   if (!may_search(context))
     return NULL;
   Search search = {.name = name, .typos = 1};
@@ -151,7 +139,7 @@ static bool differs_by_plural(const char *a, const char *b) {
 }
 
 // Short names are all close to each other, and neither `item in items` nor `part2 = ...` is a slip.
-bool suggest_is_slip(const char *name, const char *lookalike, bool is_given_a_value) {
+static bool is_slip(const char *name, const char *lookalike, bool is_given_a_value) {
   enum { MIN_LENGTH = 4 };
   if (strlen(name) < MIN_LENGTH && strlen(lookalike) < MIN_LENGTH)
     return false;
@@ -216,11 +204,72 @@ static const char *find_remedy(const Context *context, const char *name, Wanted 
   return "";
 }
 
-Diagnostic *report_unknown_name(Context *context, Span span, const char *name, Wanted wanted) {
-  static const char *const nouns[] = {
-      [WANT_VALUE] = "name", [WANT_FUNCTION] = "function",       [WANT_ACTION] = "proc",
-      [WANT_TYPE] = "type",  [WANT_CONSTRUCTOR] = "constructor",
-  };
-  return diag_error(context->diagnostics, span, "unknown %s `%s`%s", nouns[wanted], name,
-                    find_remedy(context, name, wanted));
+static const char *suggestion(const Context *context, const char *name) {
+  const char *lookalike = find_lookalike(context, name);
+  return lookalike ? text_format("; did you mean `%s`?", lookalike) : "";
 }
+
+// ---- Warnings
+
+static void warn_of_slips(Context *context, UseList uses) {
+  const Use *first = uses.items[0];
+  const char *name = uses.items[0]->name->name;
+  context->scope = first->scope;
+  const char *lookalike = find_lookalike(context, name);
+  const char *guess = lookalike ? text_format("; did you mean `%s`?", lookalike) : "";
+  if (uses.count > 1) {
+    bool is_meant = uses.count > 2 && uses_define(uses); // nobody makes one slip three times
+    if (lookalike && !is_meant && is_slip(name, lookalike, uses_define(uses)))
+      diag_warning(context->diagnostics, DIAG_SLIP, first->name->span,
+                   "`%s` is declared nowhere, so it stands for some value%s", name, guess);
+    return;
+  }
+  Diagnostic *warning = diag_warning(
+      context->diagnostics, DIAG_SLIP, first->name->span,
+      "`%s` is declared nowhere and used only once, so it stands for any value that fits%s", name, guess);
+  const Entry *namesake = find_namesake(context, name);
+  if (namesake && entry_is_callable(namesake))
+    diag_note(warning, NOWHERE, "`%s` is also %s: a call is written `%s(...)`", name, entry_noun(namesake),
+              name);
+}
+
+// Two loops that each give the name an equation are rarely meant to share one value.
+static void warn_of_shared_loops(Context *context, UseList uses, const Place *home) {
+  const Place *first_loop = NULL;
+  EACH (Use, use, uses)
+    if (!enclosing_place(STMT_FOR, use->place, home))
+      return;
+  EACH (Use, use, uses) {
+    const Place *loop = enclosing_place(STMT_FOR, use->place, home);
+    if (use->position.role != ROLE_DEFINED || loop == first_loop)
+      continue;
+    if (first_loop) {
+      diag_warning(context->diagnostics, DIAG_SLIP, use->name->span,
+                   "`%s` is also used in an earlier `for`, so it is one value for all items of both; "
+                   "rename it here if it should vary",
+                   uses.items[0]->name->name);
+      return;
+    }
+    first_loop = loop;
+  }
+}
+
+static void warn_of_relational(Context *context, UseList uses, const Place *home) {
+  warn_of_slips(context, uses);
+  warn_of_shared_loops(context, uses, home);
+}
+
+// A local needs no declaration, so a misspelt target quietly makes a new one.
+static void warn_of_misspelt_targets(Context *context) {
+  EACH (Var, local, context->local_list) {
+    if (table_get(&context->read_locals, local->name))
+      continue;
+    const char *lookalike = find_lookalike(context, local->name);
+    if (lookalike && is_slip(local->name, lookalike, true) &&
+        (table_get(&context->read_locals, lookalike) || !table_get(&context->locals, lookalike)))
+      diag_warning(context->diagnostics, DIAG_SLIP, local->span,
+                   "`%s` is assigned but never read; did you mean `%s`?", local->name, lookalike);
+  }
+}
+
+const NameAdviser name_adviser = {find_remedy, suggestion, warn_of_relational, warn_of_misspelt_targets};

@@ -1,7 +1,6 @@
 #include "explain/obligations.h"
 
 #include "explain/message.h"
-#include "search/focus.h"
 #include "support/pool.h"
 
 // ---- The list
@@ -14,10 +13,10 @@ Obligation *obligation_named(const Proof *proof, const char *name) {
 }
 
 void obligations_list(Proof *proof) {
-  for (size_t i = 0; i <= proof->program->decls.count; i++) {
-    const Decl *decl = i < proof->program->decls.count ? proof->program->decls.items[i] : NULL;
-    for (size_t k = proof->lowering->files.count; k--;) {
-      EACH (Mark, mark, proof->lowering->files.items[k]->out.marks)
+  for (size_t i = 0; i <= proof->spec.program->decls.count; i++) {
+    const Decl *decl = i < proof->spec.program->decls.count ? proof->spec.program->decls.items[i] : NULL;
+    for (size_t k = proof->files.count; k--;) {
+      EACH (Mark, mark, proof->files.items[k]->out.marks)
         if (mark->obligation && mark->decl == decl && !obligation_named(proof, mark->obligation))
           PUSH(proof->obligations,
                MAKE(Obligation, .name = mark->obligation, .owner = decl ? decl->name : mark->obligation,
@@ -146,7 +145,7 @@ static void find_given(Proof *proof) {
       table_set(&unproved, obligation->pinned->header->name, obligation);
   if (!unproved.count)
     return;
-  EACH (DafnyFile, file, proof->lowering->files) {
+  EACH (DafnyFile, file, proof->files) {
     EACH (Mark, mark, file->out.marks) {
       Obligation *obligation =
           mark->header_end && !file->is_included ? obligation_named(proof, mark->obligation) : NULL;
@@ -171,12 +170,12 @@ static void find_given(Proof *proof) {
 
 // ---- The whole
 
-void obligations_settle(Proof *proof, Verdict verdict) {
-  bool was_tried = verdict.run.verdict != DAFNY_ILL_TYPED;
+void obligations_settle(Proof *proof, Round round) {
+  bool was_tried = round.run.outcome != DAFNY_ILL_TYPED;
   EACH (Obligation, obligation, proof->obligations)
     obligation->state = was_tried ? OBLIGATION_PROVED : OBLIGATION_OPEN;
-  EACH (DafnyMessage, message, verdict.run.messages) {
-    Place place = place_of(verdict.files, message);
+  EACH (DafnyMessage, message, round.run.messages) {
+    Place place = place_of(round.files, message);
     Written *written = place.is_solution ? solution_written_at(&proof->solution, place.span) : NULL;
     if (written)
       *(is_time_out(message) ? &written->has_timed_out : &written->has_failed) = true;

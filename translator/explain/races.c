@@ -80,8 +80,7 @@ static void note_race(const Program *program, Diagnostic *error) {
   if (search.spawn) {
     search.shared = assigned_by_others(program, false);
     EACH (Expr, clause, search.spawn->callee->decl->requires)
-      if (text_starts_with(error->message, "what `") && names_any_of(clause, search.shared) &&
-          !is_shown(error, clause->span))
+      if (error->kind == DIAG_START && names_any_of(clause, search.shared) && !is_shown(error, clause->span))
         diag_note(error, clause->span, "this is a requirement");
   }
   EACH (Decl, decl, program->decls)
@@ -102,9 +101,9 @@ static void note_race(const Program *program, Diagnostic *error) {
                 : "only the invariants are known of it afterwards: test it again, or work on a copy");
 }
 
-void note_races(const Lowering *lowering, Diagnostics *diagnostics) {
-  if (lowering->program->spawned.count)
+void note_races(const Program *program, Diagnostics *diagnostics) {
+  if (program->spawned.count)
     EACH (Diagnostic, error, diagnostics->list)
       if (error->severity == SEVERITY_ERROR && error->span.source)
-        note_race(lowering->program, error);
+        note_race(program, error);
 }

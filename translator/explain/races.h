@@ -2,8 +2,9 @@
 #ifndef DJINN_EXPLAIN_RACES_H
 #define DJINN_EXPLAIN_RACES_H
 
-#include "specification/files.h"
+#include "support/diag.h"
+#include "syntax/ast.h"
 
-void note_races(const Lowering *lowering, Diagnostics *diagnostics);
+void note_races(const Program *program, Diagnostics *diagnostics);
 
 #endif

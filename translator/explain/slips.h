@@ -1,5 +1,4 @@
-// What Dafny's type checker lets pass: expressions that seldom mean what they seem to, and prelude functions
-// at types for which they have no variant. Needs types.
+// Warns of expressions that are well typed but seldom mean what they seem to. Needs types.
 #ifndef DJINN_EXPLAIN_SLIPS_H
 #define DJINN_EXPLAIN_SLIPS_H
 

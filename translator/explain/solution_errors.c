@@ -34,32 +34,31 @@ static bool is_needed(const Solution *solution, const Written *written) {
   return false;
 }
 
-void report_in_solution(const Proof *proof, Verdict verdict, const DafnyMessage *message) {
-  Span span = place_of(verdict.files, message).span;
+void report_in_solution(const Proof *proof, Round round, const DafnyMessage *message) {
+  Span span = place_of(round.files, message).span;
   const Written *written = solution_written_at(&proof->solution, span);
   if (is_time_out(message)) {
     report_time_out(message, span, owed_here(proof, written), "smaller lemmas", proof->diagnostics);
     return;
   }
-  Diagnostic *error = diag_error(proof->diagnostics, span, "%s", message->text);
-  add_related(error, verdict.files, message, &span);
+  Diagnostic *error = diag_error(proof->diagnostics, DIAG_OTHER, span, "%s", in_dafny_terms(message));
+  add_related(error, round.files, message, &span);
   if (message->severity == SEVERITY_WARNING)
     diag_note(error, NOWHERE,
               "Dafny only warns of this, but no warning is let pass: some mark a missing proof");
-  if ((mentions(message, "unresolved identifier") || mentions(message, "is not declared")) &&
-      !is_needed(&proof->solution, written))
+  if (what_is_said(message) == SAID_UNDECLARED && !is_needed(&proof->solution, written))
     diag_note(error, NOWHERE,
               "`%s` is no obligation, and none uses it; if an earlier specification left it, comment it out",
               owed_here(proof, written));
 }
 
-bool leave_out_ill_typed(const Proof *proof, Verdict verdict) {
+bool leave_out_ill_typed(const Proof *proof, Round round) {
   bool any = false;
-  EACH (DafnyMessage, message, verdict.run.messages) {
-    Place place = place_of(verdict.files, message);
+  EACH (DafnyMessage, message, round.run.messages) {
+    Place place = place_of(round.files, message);
     if (!place.is_solution)
       continue;
-    report_in_solution(proof, verdict, message);
+    report_in_solution(proof, round, message);
     solution_leave_out(solution_written_at(&proof->solution, place.span));
     any = true;
   }
@@ -71,7 +70,7 @@ bool leave_out_ill_typed(const Proof *proof, Verdict verdict) {
 static bool has_error_in(const Proof *proof, const Decl *decl) {
   Span extent = (decl->chooser ? decl->chooser : decl)->span;
   extent.end = SIZE_MAX;
-  EACH (Decl, other, proof->program->decls)
+  EACH (Decl, other, proof->spec.program->decls)
     if (!other->chooser && other->span.source == extent.source && extent.start < other->span.start &&
         other->span.start < extent.end)
       extent.end = other->span.start;
@@ -93,12 +92,12 @@ static void report_owed_by(const Proof *proof, const Decl *decl) {
   }
   if (!first || has_error_in(proof, decl))
     return;
-  Diagnostic *error =
-      diag_error(proof->diagnostics, first->span, "`%s` %s open: djinnc has no working default for %s",
-                 text_join(names, "`, `"), names.count > 1 ? "are" : "is", names.count > 1 ? "them" : "it");
-  const Obligation *code = obligation_named(proof, name_of_obligation(proof->program, decl, ""));
+  Diagnostic *error = diag_error(
+      proof->diagnostics, DIAG_OWED, first->span, "`%s` %s open: djinnc has no working default for %s",
+      text_join(names, "`, `"), names.count > 1 ? "are" : "is", names.count > 1 ? "them" : "it");
+  const Obligation *code = obligation_named(proof, name_of_obligation(proof->spec.program, decl, ""));
   if (code && code->is_written &&
-      strings_contain(names, name_of_obligation(proof->program, decl, "_implementation_is_correct")))
+      strings_contain(names, name_of_obligation(proof->spec.program, decl, "_implementation_is_correct")))
     diag_note(error, solution_find(&proof->solution, code->pinned)->ruling->piece->span,
               "Dafny cannot show unaided that this code meets the lines: it is wrong, or needs a proof");
   const Written *stub = solution_find(&proof->solution, first->pinned);
@@ -110,6 +109,6 @@ static void report_owed_by(const Proof *proof, const Decl *decl) {
 }
 
 void report_open_obligations(const Proof *proof) {
-  EACH (Decl, decl, proof->program->decls)
+  EACH (Decl, decl, proof->spec.program->decls)
     report_owed_by(proof, decl);
 }

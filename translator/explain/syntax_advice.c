@@ -105,7 +105,7 @@ static bool ends_operand(const Token *token) {
              : true;
 }
 
-Hint hint_for_token(const Token *token, const Token *line) {
+static Hint hint_for_token(const Token *token, const Token *line) {
   const char *message = look_up(AT_TOKEN, token->text);
   if (message || token == line)
     return (Hint){message, token->span};
@@ -121,7 +121,7 @@ Hint hint_for_token(const Token *token, const Token *line) {
   return (Hint){ends_operand(previous) ? look_up(AFTER_OPERAND, token->text) : NULL, token->span};
 }
 
-const char *hint_for_line(const Token *first) {
+static const char *hint_for_line(const Token *first) {
   const Token *second = first + 1;
   if (first->kind != TOKEN_NAME || second->starts_line)
     return NULL;
@@ -141,19 +141,12 @@ const char *hint_for_line(const Token *first) {
                      name->text, name->text);
 }
 
-const char *hint_for_leading_operator(const Token *first) {
-  if (!token_is_among(first, "&& || => ==> <== <=> <==> = == != < <= > >= + * / % . :: in !in as"))
-    return NULL;
-  return text_format(
-      "a line cannot start with `%s`; to continue the line before, end it with the `%s` or use "
-      "parentheses",
-      first->text, first->text);
-}
-
-const char *hint_for_declaration(const Token *first) {
+static const char *hint_for_declaration(const Token *first) {
   return look_up(AT_DECLARATION, first->text);
 }
 
-const char *hint_for_name(const char *name, bool is_called) {
+static const char *hint_for_name(const char *name, bool is_called) {
   return look_up(is_called ? AT_CALL : AT_NAME, name);
 }
+
+const SyntaxAdviser syntax_adviser = {hint_for_token, hint_for_line, hint_for_declaration, hint_for_name};

@@ -11,14 +11,15 @@ static bool is_chained_equation(const Mark *mark) {
 }
 
 // Dafny's words, and ours. `*` stands for any text, which goes where `*` does in ours; `~` drops it.
+// `@` is a `*` for the type of the value at fault.
 static const char *const type_messages[][2] = {
     {"* (covariant type parameter *)", "*~"},
     {"* (contravariant type parameter *)", "*~"},
     {"* (non-variant type parameter *)", "*~"},
-    {"RHS (of type *) not assignable to LHS (of type *)", "this has type *, but * is needed here"},
+    {"RHS (of type *) not assignable to LHS (of type *)", "this has type @, but * is needed here"},
     {"condition is expected to be of type bool, but is *", "this must be true or false, but it has type *"},
     {"incorrect argument type *parameter '*' (expected *, found *)",
-     "~the argument `*` must have type *, but this has type *"},
+     "~the argument `*` must have type *, but this has type @"},
     {"type of * argument to * (*) must agree with the result type (*)",
      "the * side of `*` has type *, but * is needed here"},
     {"* is not initialized as a constant literal", "this pattern would test for the const `*`, which is no "
@@ -27,12 +28,15 @@ static const char *const type_messages[][2] = {
      "the type of this * cannot be inferred; give it one, as in `xs: seq<int> := []`"},
 };
 
-// A hint for a message that has both of the first two.
-static const char *const type_hints[][3] = {
-    {"this has type Option<", "",
-     "an Option may be None: test it with `.Some?` or `match`, and take its `.value`"},
-    {"this has type Io<", "", "this may be an error: test it with `.ok()` or `match`, and take its `.value`"},
-    {"string", "type IoError", "`describe(error)` turns an error into a string"},
+// A hint for a value whose type starts so, where another type is needed.
+static const char *const wrapper_hints[][2] = {
+    {"Option<", "an Option may be None: test it with `.Some?` or `match`, and take its `.value`"},
+    {"Io<", "this may be an error: test it with `.ok()` or `match`, and take its `.value`"},
+};
+
+// A hint for a message of Dafny's that names both of these types.
+static const char *const conversion_hints[][3] = {
+    {"string", " IoError", "`describe(error)` turns an error into a string"},
     {"string", " int", "`show(n)` turns a number into a string, and `parse_int(s)` reads one"},
     {"string", " nat", "`show(n)` turns a number into a string, and `parse_int(s)` reads one"},
     {"string", "byte", "`utf8(s)` turns a string into bytes, and `text(data)` turns bytes into a string"},
@@ -53,7 +57,7 @@ static bool match_words(const char *pattern, const char *text, Strings *parts) {
   return false;
 }
 
-static const char *reworded(const char *text) {
+static const char *reworded(const char *text, const char **found) {
   enum { LONGEST = 400 }; // matching backtracks
   for (size_t i = 0; strlen(text) < LONGEST && i < sizeof type_messages / sizeof *type_messages; i++) {
     Strings parts = {0};
@@ -62,15 +66,27 @@ static const char *reworded(const char *text) {
     Buffer ours = {0};
     size_t used = 0;
     for (const char *c = type_messages[i][1]; *c; c++) {
-      if (*c == '*')
+      if (*c == '@')
+        *found = parts.items[used];
+      if (*c == '*' || *c == '@')
         buffer_add(&ours, parts.items[used]);
       else if (*c != '~')
         buffer_add_bytes(&ours, c, 1);
-      used += *c == '*' || *c == '~';
+      used += strchr("*@~", *c) != NULL;
     }
     text = buffer_text(&ours);
   }
   return text;
+}
+
+static const char *hint_for(const char *said, const char *found) {
+  for (size_t i = 0; i < sizeof wrapper_hints / sizeof *wrapper_hints; i++)
+    if (text_starts_with(found, wrapper_hints[i][0]))
+      return wrapper_hints[i][1];
+  for (size_t i = 0; i < sizeof conversion_hints / sizeof *conversion_hints; i++)
+    if (strstr(said, conversion_hints[i][0]) && strstr(said, conversion_hints[i][1]))
+      return conversion_hints[i][2];
+  return NULL;
 }
 
 Diagnostic *explain_type_error(DafnyFileList files, const DafnyMessage *message, Diagnostics *diagnostics) {
@@ -79,16 +95,14 @@ Diagnostic *explain_type_error(DafnyFileList files, const DafnyMessage *message,
   // An error inside the user's own expression is not the one foreseen. A loop's step is not the user's.
   if (known && place.marks.items[0]->expr && !text_starts_with(span_text(place.span), "ordered"))
     known = NULL;
-  const char *text = place.is_ambient ? message->text
-                     : known          ? known->type_error
-                                      : reworded(in_source_terms(message));
-  Diagnostic *error = diag_error(diagnostics, place.span, "%s", text);
+  const char *said = place.is_ambient ? in_dafny_terms(message) : in_source_terms(message), *found = "";
+  const char *text = place.is_ambient ? said : known ? known->type_error : reworded(said, &found);
+  Diagnostic *error = diag_error(diagnostics, DIAG_TYPE, place.span, "%s", text);
   const Mark *chain = place_find(place, is_chained_equation);
   if (chain)
     diag_note(error, NOWHERE,
               "comparisons chain, so `r = a < b` means `r = a && a < b`; write `r = (a < b)` for the other");
-  for (size_t i = 0; !error->notes.count && i < sizeof type_hints / sizeof *type_hints; i++)
-    if (!known && strstr(text, type_hints[i][0]) && strstr(text, type_hints[i][1]))
-      diag_note(error, NOWHERE, "%s", type_hints[i][2]);
+  else if (!known && hint_for(said, found))
+    diag_note(error, NOWHERE, "%s", hint_for(said, found));
   return error;
 }

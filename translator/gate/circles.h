@@ -7,7 +7,8 @@
 #include "gate/pieces.h"
 
 // Reports and gives those of `pieces` that lie on such a circle. One declaration is taken to use another if
-// any of its words could name it. `trusted` is all else that Dafny is given.
-PieceList refuse_circles(PieceList pieces, SourceList trusted, Diagnostics *diagnostics);
+// any of its words could name it. The two lists hold all else that Dafny is given.
+PieceList refuse_circles(PieceList pieces, SourceList generated, SourceList ambient,
+                         Diagnostics *diagnostics);
 
 #endif

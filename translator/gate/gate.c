@@ -7,10 +7,8 @@
 #include "support/pool.h"
 
 const Piece *gate_read_header(const char *text) {
-  Lexemes lexemes = scan_dafny(source_new("header", text, strlen(text)));
-  bool is_paired = pair_brackets(lexemes, NEW(Diagnostics));
-  assert(is_paired);
-  PieceList pieces = divide_into_pieces(lexemes);
+  PieceList pieces = {0};
+  (void)divide_into_pieces(source_new("header", text, strlen(text)), &pieces, NEW(Diagnostics));
   assert(pieces.count == 1 && *pieces.items[0]->name);
   return pieces.items[0];
 }
@@ -71,8 +69,8 @@ static Standing judge_helper(const Piece *piece, const Reserved *reserved, Diagn
 static bool is_first_of_its_name(const Piece *piece, Table *seen, Diagnostics *diagnostics) {
   const Piece *earlier = table_get(seen, piece->name);
   if (earlier)
-    diag_note(diag_error(diagnostics, piece->span, "`%s` is declared twice", piece->name), earlier->span,
-              "this is the first");
+    diag_note(diag_error(diagnostics, DIAG_GATE, piece->span, "`%s` is declared twice", piece->name),
+              earlier->span, "this is the first");
   else if (*piece->name)
     table_set(seen, piece->name, (void *)piece);
   return !earlier;

@@ -1,4 +1,5 @@
-// The gate: decides which of a solution's declarations Dafny may see. docs/trust.md gives the reasons.
+// The gate: decides which of a candidate's declarations Dafny may see, be they a solution's or djinnc's own
+// defaults. docs/trust.md gives the reasons.
 #ifndef DJINN_GATE_GATE_H
 #define DJINN_GATE_GATE_H
 

@@ -72,15 +72,17 @@ static Piece *make_piece(Lexemes lexemes, size_t first, size_t end) {
   return piece;
 }
 
-PieceList divide_into_pieces(Lexemes lexemes) {
-  PieceList pieces = {0};
+bool divide_into_pieces(const Source *source, PieceList *pieces, Diagnostics *diagnostics) {
+  Lexemes lexemes = scan_dafny(source);
+  if (!lexemes_are_well_formed(lexemes, diagnostics))
+    return false;
   for (size_t first = 0, end; first < lexemes.count; first = end) {
     end = lexeme_skip(lexemes, first);
     while (end < lexemes.count && !begins_piece(lexemes, end))
       end = lexeme_skip(lexemes, end);
-    PUSH(pieces, make_piece(lexemes, first, end));
+    PUSH(*pieces, make_piece(lexemes, first, end));
   }
-  return pieces;
+  return true;
 }
 
 size_t piece_find(const Piece *piece, size_t from, size_t end, const char *choices) {

@@ -22,14 +22,15 @@ typedef struct {
   Lexemes lexemes;
   size_t first, end; // `end` excluded
   size_t name_at;
-  size_t body;      // the `{` that opens the body of a function or method; `end` if there is none
-  const char *name; // "" if there is none
-  Span span;        // of the name, or else of the first token
+  size_t body;       // the `{` that opens the body of a function or method; `end` if there is none
+  const char *name;  // "" if there is none
+  Span span;         // of the name, or else of the first token
+  bool is_generated; // it is one of djinnc's defaults, and so may have generated names
 } Piece;
 typedef LIST_OF(Piece) PieceList;
 
-// Every token is in exactly one piece. The brackets must have been paired.
-PieceList divide_into_pieces(Lexemes lexemes);
+// Every token is in exactly one piece. A bad token or bracket is reported, and gives false.
+bool divide_into_pieces(const Source *source, PieceList *pieces, Diagnostics *diagnostics);
 
 // The first of `choices` outside brackets, from `from` up to `end`, or else `end`.
 size_t piece_find(const Piece *piece, size_t from, size_t end, const char *choices);

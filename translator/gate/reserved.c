@@ -29,11 +29,8 @@ static void add_methods(Reserved *reserved, Lexemes lexemes) {
   for (size_t at = 0; at < lexemes.count; at++) {
     if (!lexeme_is_among(lexemes, at, " method constructor iterator "))
       continue;
-    for (size_t depth = 0; at < lexemes.count && (depth || lexeme_is(lexemes, at + 1, "{:"));) {
-      at++;
-      depth += lexeme_is_among(lexemes, at, " {: { ");
-      depth -= lexeme_is(lexemes, at, "}");
-    }
+    while (lexeme_is(lexemes, at + 1, "{:"))
+      at = lexemes.items[at + 1]->partner;
     if (lexeme_is_word(lexemes, at + 1))
       add(&reserved->methods, lexeme_text(lexemes, at + 1));
   }
@@ -51,8 +48,8 @@ Reserved reserve_names(SourceList files, const Source *prelude) {
   OutlineDeclList decls = {0};
   bool opens_more = false;
   EACH (const Source, file, files) {
-    add_methods(&reserved, scan_dafny(file));
     Outline outline = dafny_outline(file);
+    add_methods(&reserved, outline.lexemes);
     EACH (OutlineDecl, decl, outline.decls) {
       PUSH(decls, decl);
       opens_more = opens_more || (decl->is_opened && !text_equal(decl->imported, "Prelude"));
@@ -68,20 +65,20 @@ Reserved reserve_names(SourceList files, const Source *prelude) {
 
 // ---- Judging
 
-static const char *clash(const Reserved *reserved, const char *name) {
+static const char *clash(const Reserved *reserved, const Piece *piece, const char *name) {
   if (strstr(always_reserved, text_format(" %s ", name)))
     return "generated code needs that name";
   if (table_get(&reserved->declared, name))
     return "the specification, its Dafny files or the prelude already has that name";
   size_t primes = strcspn(name, "'");
-  if (name[primes + strspn(name + primes, "'")] || strchr(name, '?'))
+  if ((name[primes + strspn(name + primes, "'")] && !piece->is_generated) || strchr(name, '?'))
     return "a name with a `?`, or with a `'` inside it, is djinnc's own";
   return NULL;
 }
 
 static bool allow(const Lexeme *name, const char *problem, Diagnostics *diagnostics) {
   if (problem)
-    diag_error(diagnostics, name->span, "a solution cannot declare `%s`: %s", name->text, problem);
+    diag_error(diagnostics, DIAG_GATE, name->span, "a solution cannot declare `%s`: %s", name->text, problem);
   return !problem;
 }
 
@@ -91,16 +88,17 @@ bool reserved_allow_declaration(const Reserved *reserved, const Piece *piece, Di
   bool is_allowed = true, may_capture = piece->kind != PIECE_FUNCTION && piece->kind != PIECE_METHOD;
   Lexemes names = piece_declared_names(piece), parameters = piece_type_parameters(piece);
   EACH (Lexeme, name, names) {
-    const char *problem = clash(reserved, name->text);
+    const char *problem = clash(reserved, piece, name->text);
     if (!problem && may_capture && table_get(&reserved->mentioned, name->text))
       problem = "the specification's Dafny uses that word, and might come to mean this by it";
     is_allowed = allow(name, problem, diagnostics) && is_allowed;
   }
   EACH (Lexeme, name, parameters) {
-    // A helper may copy a header's type parameters, primes and all.
-    const char *problem = strchr(name->text, '\'') && !table_get(&reserved->declared, name->text)
-                              ? NULL
-                              : clash(reserved, name->text);
+    // A helper may copy a header's type parameters, primes and all. A default's are the specification's.
+    bool is_copied = piece->is_generated
+                         ? table_get(&reserved->mentioned, name->text) != NULL
+                         : strchr(name->text, '\'') && !table_get(&reserved->declared, name->text);
+    const char *problem = is_copied ? NULL : clash(reserved, piece, name->text);
     is_allowed = allow(name, problem, diagnostics) && is_allowed;
   }
   return is_allowed;
@@ -108,12 +106,15 @@ bool reserved_allow_declaration(const Reserved *reserved, const Piece *piece, Di
 
 bool reserved_allow_uses(const Reserved *reserved, const Piece *piece, size_t from,
                          Diagnostics *diagnostics) {
+  // Only a method can call one. In any other default, such a word is a name of the program's.
+  if (piece->is_generated && piece_find(piece, piece->first, piece->end, " method ") == piece->end)
+    return true;
   bool is_allowed = true;
   for (size_t at = from; at < piece->end; at++) {
     const Lexeme *word = piece->lexemes.items[at];
     if (at == piece->name_at || !table_get(&reserved->methods, word->text))
       continue;
-    diag_error(diagnostics, word->span,
+    diag_error(diagnostics, DIAG_GATE, word->span,
                "`%s` is not allowed in a solution: it names a trusted method, which may have an effect",
                word->text);
     is_allowed = false;

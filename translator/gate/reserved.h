@@ -12,7 +12,7 @@ typedef struct {
   Table methods;   // at any depth, since any of them may have an effect
 } Reserved;
 
-// `files` are the program's Dafny files without a solution. `prelude` is the whole of it, used or not.
+// `files` are the program's trusted Dafny files. `prelude` is the whole of it, used or not.
 Reserved reserve_names(SourceList files, const Source *prelude);
 
 // Each reports what it refuses, and gives whether there was nothing.

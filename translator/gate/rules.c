@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-enum { MOST_FUEL = 20, MOST_BINDERS = 64 };
+enum { MOST_FUEL = 20, MOST_RESOURCES = 3000000, MOST_BINDERS = 64 };
 
 static const struct {
   const char *words, *reason;
@@ -28,17 +28,20 @@ static const struct {
 // None of these changes what is proved or what is compiled.
 #define PLAIN_ATTRIBUTES                                                                                     \
   " trigger nowarn matchinglooprewrite autotriggers opaque isolate_assertions vcs_split_on_every_assert"     \
-  " isolate split_here focus tailrecursion contradiction "
+  " isolate split_here focus tailrecursion contradiction no_inline "
 
 // ---- Attributes
 
+static bool is_number_within(Lexemes lexemes, size_t at, long least, long most) {
+  char *rest;
+  long number = strtol(lexeme_text(lexemes, at), &rest, 10);
+  return !*rest && least <= number && number <= most;
+}
+
 static bool has_little_fuel(Lexemes lexemes, size_t at) {
-  for (size_t end = lexeme_skip(lexemes, at); at < end; at++) {
-    char *rest;
-    if (lexemes.items[at]->kind == LEX_NUMBER &&
-        (strtol(lexeme_text(lexemes, at), &rest, 10) > MOST_FUEL || *rest))
+  for (size_t end = lexemes.items[at]->partner; at < end; at++)
+    if (lexemes.items[at]->kind == LEX_NUMBER && !is_number_within(lexemes, at, 0, MOST_FUEL))
       return false;
-  }
   return true;
 }
 
@@ -47,6 +50,8 @@ bool attribute_is_allowed(Lexemes lexemes, size_t at) {
     return lexeme_is(lexemes, at + 2, "false") && lexeme_is(lexemes, at + 3, "}");
   if (lexeme_is(lexemes, at + 1, "fuel"))
     return has_little_fuel(lexemes, at);
+  if (lexeme_is(lexemes, at + 1, "resource_limit")) // a small one only makes the solver give up sooner
+    return is_number_within(lexemes, at + 2, 1, MOST_RESOURCES) && lexeme_is(lexemes, at + 3, "}");
   return lexeme_is_among(lexemes, at + 1, PLAIN_ATTRIBUTES);
 }
 
@@ -94,11 +99,12 @@ static bool allocates_array(Lexemes lexemes, size_t at) {
   return lexeme_is(lexemes, at, "[");
 }
 
-// A call ends in `;` or in `by { ... }`.
+// A call ends in `;` or in `by { ... }`. No statement stands in round or square brackets.
 static bool may_hold_call(Lexemes lexemes, size_t at) {
   if (!lexeme_is(lexemes, at, "{"))
     return false;
-  for (size_t end = lexeme_skip(lexemes, at); at < end; at++)
+  for (size_t end = lexeme_skip(lexemes, at); at < end;
+       at = lexeme_is_among(lexemes, at, " ( [ ") ? lexeme_skip(lexemes, at) : at + 1)
     if (lexeme_is_among(lexemes, at, " ; by "))
       return true;
   return false;
@@ -127,6 +133,9 @@ static bool ignores_subject(Lexemes lexemes, size_t at) {
     at =
         lexeme_is(lexemes, at, "{") && lexeme_is(lexemes, at + 1, "case") ? at + 1 : lexeme_skip(lexemes, at);
   }
+  size_t arrow = at;
+  while (arrow < lexemes.count && !lexeme_is(lexemes, arrow, "=>"))
+    arrow = lexeme_skip(lexemes, arrow);
   for (at++; lexeme_is_among(lexemes, at, " {: ( | ");)
     at = lexeme_is(lexemes, at, "{:") ? lexeme_skip(lexemes, at) : at + 1;
   size_t name = at++;
@@ -134,17 +143,27 @@ static bool ignores_subject(Lexemes lexemes, size_t at) {
     at++;
   if (!lexeme_is_word(lexemes, name) || !lexeme_is_among(lexemes, at, " => : "))
     return false;
-  return lexeme_is(lexemes, name, "_") || lexeme_is(lexemes, at, ":") || lexeme_is(lexemes, at + 1, "}");
+  return lexeme_is(lexemes, name, "_") || lexeme_is(lexemes, arrow + 1, "}");
 }
 
 // ---- Each token
+
+// The lowering writes `_default.x` for a name that could be hidden. An included file may declare the other
+// three, which Dafny takes for keywords only before a declaration or, as for `opaque`, a block.
+static bool is_generated_name(const Piece *piece, size_t at) {
+  return piece->is_generated && at > piece->name_at &&
+         (lexeme_is_among(piece->lexemes, at, " _default least greatest ") ||
+          (lexeme_is(piece->lexemes, at, "opaque") &&
+           !lexeme_is_among(piece->lexemes, at + 1, " { {: ensures modifies ")));
+}
 
 static const char *objection(const Piece *piece, size_t at) {
   Lexemes lexemes = piece->lexemes;
   const char *text = lexeme_text(lexemes, at);
   if (text_equal(text, "{:"))
     return attribute_objection(lexemes, at);
-  if (lexeme_is(lexemes, at - 1, "{:") || (text_equal(text, "opaque") && at < piece->name_at))
+  if (lexeme_is(lexemes, at - 1, "{:") || (text_equal(text, "opaque") && at < piece->name_at) ||
+      is_generated_name(piece, at))
     return NULL;
   for (size_t i = 0; i < sizeof refused_words / sizeof *refused_words; i++)
     if (lexeme_is_among(lexemes, at, refused_words[i].words))
@@ -172,7 +191,7 @@ bool rules_allow_tokens(const Piece *piece, size_t from, size_t end, Diagnostics
   for (size_t at = from; at < end; at++) {
     const char *problem = objection(piece, at);
     if (problem)
-      diag_error(diagnostics, piece->lexemes.items[at]->span, "%s", problem);
+      diag_error(diagnostics, DIAG_GATE, piece->lexemes.items[at]->span, "%s", problem);
     is_allowed = is_allowed && !problem;
   }
   return is_allowed;
@@ -202,21 +221,21 @@ static const char *missing_part(const Piece *piece) {
 
 bool rules_allow_form(const Piece *piece, Diagnostics *diagnostics) {
   if (piece->kind == PIECE_OTHER) {
-    diag_error(diagnostics, piece->span,
+    diag_error(diagnostics, DIAG_GATE, piece->span,
                "expected a function, predicate, lemma, method, datatype, const or type, with its name");
     return false;
   }
   const char *missing = missing_part(piece);
   if (missing) {
-    diag_error(diagnostics, piece->span, "`%s` has no %s, so it would be taken on trust", piece->name,
-               missing);
+    diag_error(diagnostics, DIAG_GATE, piece->span, "`%s` has no %s, so it would be taken on trust",
+               piece->name, missing);
     return false;
   }
   size_t ensures = piece_find(piece, piece->name_at, piece->body, " ensures ");
   for (size_t at = ensures; piece->kind == PIECE_FUNCTION && at < piece->body; at++) {
     if (lexeme_is(piece->lexemes, at, piece->name)) {
       Diagnostic *error =
-          diag_error(diagnostics, piece->lexemes.items[at]->span,
+          diag_error(diagnostics, DIAG_GATE, piece->lexemes.items[at]->span,
                      "`%s` is not allowed in its own `ensures`: that can prove false", piece->name);
       diag_note(error, NOWHERE, "give the result a name, as in `function %s(...): (r: T) ensures r ...`",
                 piece->name);

@@ -1,16 +1,17 @@
 #include "gate/spell.h"
 
+#include <limits.h>
 #include <string.h>
 
 #include "support/pool.h"
 #include "support/utf8.h"
 
-enum { WIDEST_INDENT = 200 };
+enum { WIDEST_INDENT = 200 }; // of a line that the source does not have, so that the text cannot grow vast
 
 // Columns are kept, since Dafny warns of indentation that belies the precedence of operators.
-static void start_line(Buffer *text, Span span) {
+static void start_line(Buffer *text, Span span, int widest) {
   int column = 0;
-  for (size_t at = span.start; at && span.source->text[at - 1] != '\n' && column < WIDEST_INDENT; at--)
+  for (size_t at = span.start; at && span.source->text[at - 1] != '\n' && column < widest; at--)
     column += !utf8_is_continuation(span.source->text[at - 1]);
   buffer_printf(text, "\n%*s", column, "");
 }
@@ -19,7 +20,7 @@ static void start_line(Buffer *text, Span span) {
 static void add_gap(Buffer *text, const Lexeme *before, const Lexeme *after) {
   size_t width = after->span.start - before->span.end;
   if (memchr(after->span.source->text + before->span.end, '\n', width))
-    start_line(text, after->span);
+    start_line(text, after->span, INT_MAX);
   else if (width || (before->kind != LEX_MARK && after->kind != LEX_MARK))
     buffer_printf(text, "%*s", width ? (int)width : 1, "");
 }
@@ -33,9 +34,9 @@ StretchList spell_piece(const Piece *piece, Buffer *text) {
     // syntax error. Otherwise `requires x in {1}` could pass for a clause and a body.
     if (at == piece->body && has_clause) {
       buffer_add(text, "\n  ensures true");
-      start_line(text, lexeme->span);
+      start_line(text, lexeme->span, WIDEST_INDENT);
     } else if (at == piece->first) {
-      start_line(text, lexeme->span);
+      start_line(text, lexeme->span, WIDEST_INDENT);
     } else {
       add_gap(text, piece->lexemes.items[at - 1], lexeme);
     }

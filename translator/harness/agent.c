@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "harness/keep.h"
+#include "host/environment.h"
 #include "host/progress.h"
 #include "host/scratch.h"
 #include "support/files.h"
@@ -14,16 +15,15 @@ enum { LONGEST_MESSAGES = 20000, SHOWN_OF_LOG = 600, SHELL_CANNOT_RUN = 126, SHE
 
 extern const char djinn_guide_text[]; // pages of docs/, for files_unpack
 
-// ---- The crew
-
-static const char *farewell;
-
-static void on_fatal_signal(void) {
-  children_stop();
-  progress_clear();
-  if (farewell && write(STDERR_FILENO, farewell, strlen(farewell)) < 0)
-    farewell = NULL;
+Command shell_command(const char *text) {
+  Command command = {0};
+  PUSH(command.arguments, "/bin/sh");
+  PUSH(command.arguments, "-c");
+  PUSH(command.arguments, text);
+  return command;
 }
+
+// ---- The crew
 
 Status crew_open(Crew *crew, const Order *order, double start) {
   if (!order->agent && !order->agent_command) {
@@ -31,7 +31,7 @@ Status crew_open(Crew *crew, const Order *order, double start) {
                  "Add `--agent claude`, `--agent codex` or `--agent-command CMD`.");
     return STATUS_USAGE;
   }
-  if (order->agent && !process_find(order->agent)) {
+  if (order->agent && !find_program(order->agent)) {
     report_error("`%s` is not on the PATH. Install it, or give `--agent-command`.", order->agent);
     return STATUS_TOOLCHAIN;
   }
@@ -43,21 +43,20 @@ Status crew_open(Crew *crew, const Order *order, double start) {
     return STATUS_TOOLCHAIN;
   }
   *crew = (Crew){order, folder, order->time_limit ? start + (double)order->time_limit : 0};
-  farewell = text_format("djinnc: stopped. %s is the best so far, and later work is in %s\n",
-                         order->solution->path, folder);
-  scratch_on_signal(on_fatal_signal);
+  scratch_set_farewell(text_format("djinnc: stopped. %s is the best so far, and later work is in %s\n",
+                                   order->solution->path, folder));
   return STATUS_SUCCESS;
 }
 
 bool crew_has_time(const Crew *crew) {
-  bool has_time = crew->deadline <= 0 || child_clock() < crew->deadline;
+  bool has_time = crew->deadline <= 0 || process_clock() < crew->deadline;
   if (!has_time)
     narrate("the time limit has passed");
   return has_time;
 }
 
 void crew_close(const Crew *crew, bool is_all_taken) {
-  farewell = NULL;
+  scratch_set_farewell(NULL);
   if (is_all_taken)
     (void)tree_remove(crew->folder);
   else
@@ -94,7 +93,7 @@ static Command agent_command(const Order *order, const char *folder) {
                          "-",
                          NULL};
   Command command = {0};
-  PUSH(command.arguments, process_find(order->agent) ? process_find(order->agent) : order->agent);
+  PUSH(command.arguments, find_program(order->agent) ? find_program(order->agent) : order->agent);
   for (const char **word = text_equal(order->agent, "claude") ? claude : codex; *word; word++)
     PUSH(command.arguments, *word);
   return command;
@@ -120,22 +119,25 @@ bool shift_start(Shift *shift, const Crew *crew, size_t number, long round, Stub
                    .log = text_format("%s.log", files),
                    .given = start.draft,
                    .remarks = ""};
-  ChildPlan plan = {agent_command(order, shift->mirror.folder), text_format("%s.prompt", files), shift->log,
-                    shift->log, crew->deadline};
+  Command command = agent_command(order, shift->mirror.folder);
+  command.input = text_format("%s.prompt", files);
+  command.output = command.errors = shift->log;
+  command.deadline = crew->deadline;
+  command.gets_notice = true;
   if (!mirror_write(&shift->mirror, start.draft))
     return false;
-  if (!lay_out(&shift->mirror, start.files) || !file_write_text(plan.input, prompt)) {
+  if (!lay_out(&shift->mirror, start.files) || !file_write_text(command.input, prompt)) {
     report_error("cannot write in %s: %s", crew->folder, strerror(errno));
     return false;
   }
   const char *path = getenv("PATH");
-  plan.command.directory = shift->mirror.folder;
-  PUSH(plan.command.environment, text_format("DJINN_SOLUTION=%s", shift->mirror.solution));
-  PUSH(plan.command.environment, text_format("PWD=%s", shift->mirror.folder));
-  PUSH(plan.command.environment, text_format("PATH=%s/bin:%s", crew->folder, path ? path : "/usr/bin:/bin"));
+  command.directory = shift->mirror.folder;
+  PUSH(command.environment, text_format("DJINN_SOLUTION=%s", shift->mirror.solution));
+  PUSH(command.environment, text_format("PWD=%s", shift->mirror.folder));
+  PUSH(command.environment, text_format("PATH=%s/bin:%s", crew->folder, path ? path : "/usr/bin:/bin"));
   // A sandbox may allow no writing elsewhere, and nothing that an agent caches is believed.
-  PUSH(plan.command.environment, text_format("DJINN_CACHE=%s/.cache", shift->mirror.folder));
-  shift->child = child_start(&plan);
+  PUSH(command.environment, text_format("DJINN_CACHE=%s/.cache", shift->mirror.folder));
+  shift->process = process_start(&command);
   return true;
 }
 
@@ -155,16 +157,16 @@ static const char *end_of_log(const char *path) {
 }
 
 void shift_finish(Shift *shift) {
-  ChildEnd end = child_wait(shift->child);
-  int status = end.result.status;
+  ProcessResult end = process_wait(&shift->process);
+  int status = end.status;
   if (status != 0)
-    narrate("%s %s%s", shift->name, child_describe(&end), end.has_timed_out ? "" : end_of_log(shift->log));
+    narrate("%s %s%s", shift->name, process_describe(&end), end.was_stopped ? "" : end_of_log(shift->log));
   shift->result = mirror_solution(&shift->mirror);
   if (!shift->result.bytes)
     shift->result = shift->given;
   bool is_unchanged = draft_equal(shift->result, shift->given);
   shift->is_unusable =
-      is_unchanged && (end.result.start_error || status == SHELL_CANNOT_RUN || status == SHELL_CANNOT_FIND);
+      is_unchanged && (end.start_error || status == SHELL_CANNOT_RUN || status == SHELL_CANNOT_FIND);
   if (shift->is_unusable) {
     report_error("the agent's command cannot be run. It starts in %s, so name a script by its full path.",
                  shift->mirror.folder);

@@ -2,8 +2,8 @@
 #ifndef DJINN_HARNESS_AGENT_H
 #define DJINN_HARNESS_AGENT_H
 
-#include "harness/child.h"
 #include "harness/judge.h"
+#include "support/process.h"
 
 typedef struct {
   const Order *order;
@@ -16,7 +16,7 @@ typedef struct {
   const char *name; // "the agent", "agent 2"
   Mirror mirror;
   const char *log;
-  Child child;
+  Process process;
   Draft given, result;
   const char *remarks; // on its conduct, for its next prompt
   bool is_unusable;    // its command cannot be run; reported
@@ -35,5 +35,8 @@ void shift_finish(Shift *shift);
 
 // djinnc's errors, cut to a length that suits a prompt.
 const char *messages_for_prompt(const char *messages);
+
+// Runs text that the user wrote for a shell.
+Command shell_command(const char *text);
 
 #endif

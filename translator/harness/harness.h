@@ -3,7 +3,9 @@
 #ifndef DJINN_HARNESS_HARNESS_H
 #define DJINN_HARNESS_HARNESS_H
 
-#include "search/prove.h"
+#include "solution/file.h"
+#include "support/report.h"
+#include "syntax/ast.h"
 
 // What the user has asked for. What was not given is NULL, 0 or empty.
 typedef struct {

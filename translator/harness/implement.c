@@ -4,6 +4,7 @@
 #include "harness/agent.h"
 #include "harness/keep.h"
 #include "harness/merge.h"
+#include "host/printing.h"
 #include "host/progress.h"
 #include "support/files.h"
 #include "support/pool.h"
@@ -147,7 +148,7 @@ static Status run_round(Progress *progress) {
 // ---- The commands
 
 Status harness_implement(const Order *order) {
-  double start = child_clock();
+  double start = process_clock();
   progress_show("Proving %s", program_name(order));
   Progress progress = {.best = judge(order, users_solution(order), JUDGE_WITH_CACHE),
                        .remarks = "",
@@ -178,7 +179,7 @@ Status harness_merge(const Order *order) {
   for (size_t i = 1; i < count; i++) {
     SolutionFile file;
     if (solution_file_read(&file, order->copies.items[i - 1], &diagnostics) && !file.bytes)
-      diag_error(&diagnostics, NOWHERE, "cannot read `%s`: there is no such file", file.path);
+      diag_error(&diagnostics, DIAG_OTHER, NOWHERE, "cannot read `%s`: there is no such file", file.path);
     (void)solution_file_decode(&file, &diagnostics);
     copies[i].draft = (Draft){file.bytes, file.length};
   }

@@ -1,13 +1,12 @@
 #include "harness/judge.h"
 
-#include <cjson/cJSON.h>
 #include <stdio.h>
 #include <string.h>
 
-#include "harness/child.h"
-#include "host/progress.h"
 #include "support/files.h"
+#include "support/json.h"
 #include "support/pool.h"
+#include "support/report.h"
 
 static Mirror court(const Order *order) {
   return mirror_at(order, path_join(order->scratch, "judge/program"));
@@ -27,18 +26,20 @@ static Judgement run_djinnc(const Order *order, Draft draft, JudgeMode mode, Str
   Mirror mirror = court(order);
   if (!tree_remove(in_court(order, "")) || !mirror_write(&mirror, draft))
     return judgement;
-  ChildPlan plan = {mirror_djinnc(&mirror, words), .output = in_court(order, "output"),
-                    .errors = in_court(order, "errors")};
-  PUSH(plan.command.environment,
+  Command command = mirror_djinnc(&mirror, words);
+  command.output = in_court(order, "output");
+  command.errors = in_court(order, "errors");
+  command.gets_notice = true;
+  PUSH(command.environment,
        text_format("DJINN_CACHE=%s", mode == JUDGE_AFRESH ? in_court(order, "cache") : order->cache));
-  ChildEnd end = child_run(&plan);
-  judgement.messages = text_in(plan.errors);
+  ProcessResult end = process_run(&command);
+  judgement.messages = text_in(command.errors);
   // A draft can make Dafny crash, and that is no reason to give up.
-  bool is_own_fault = end.result.status != STATUS_SUCCESS && end.result.status != STATUS_REFUSED;
+  bool is_own_fault = end.status != STATUS_SUCCESS && end.status != STATUS_REFUSED;
   if (is_own_fault && mode == JUDGE_WITH_CACHE)
-    report_error("`djinnc %s` %s\n%s", words.items[0], child_describe(&end), judgement.messages);
+    report_error("`djinnc %s` %s\n%s", words.items[0], process_describe(&end), judgement.messages);
   else
-    judgement.status = end.result.status == STATUS_SUCCESS ? STATUS_SUCCESS : STATUS_REFUSED;
+    judgement.status = end.status == STATUS_SUCCESS ? STATUS_SUCCESS : STATUS_REFUSED;
   return judgement;
 }
 
@@ -46,19 +47,13 @@ static Judgement run_djinnc(const Order *order, Draft draft, JudgeMode mode, Str
   ((Strings){(const char *[]){__VA_ARGS__}, sizeof((const char *[]){__VA_ARGS__}) / sizeof(char *),          \
              sizeof((const char *[]){__VA_ARGS__}) / sizeof(char *)})
 
-static const char *text_member(const cJSON *object, const char *name) {
-  const char *text = cJSON_GetStringValue(cJSON_GetObjectItemCaseSensitive(object, name));
-  return text_format("%s", text ? text : "");
-}
-
 Judgement judge(const Order *order, Draft draft, JudgeMode mode) {
   Judgement judgement = run_djinnc(order, draft, mode, WORDS("status", "--json"));
   cJSON *report = cJSON_Parse(text_in(in_court(order, "output")));
-  judgement.is_refuted = cJSON_IsTrue(cJSON_GetObjectItemCaseSensitive(report, "refuted"));
+  judgement.is_refuted = cJSON_IsTrue(json_member(report, "refuted"));
   const cJSON *item;
-  cJSON_ArrayForEach (item, cJSON_GetObjectItemCaseSensitive(report, "obligations")) {
-    Row *row =
-        MAKE(Row, text_member(item, "name"), text_member(item, "owner"), text_member(item, "state"), false);
+  cJSON_ArrayForEach (item, json_member(report, "obligations")) {
+    Row *row = MAKE(Row, json_text(item, "name"), json_text(item, "owner"), json_text(item, "state"), false);
     row->is_proved = text_equal(row->state, "proved");
     if (text_equal(row->name, path_name(order->solution->path))) {
       judgement.helpers_are_proved = row->is_proved;

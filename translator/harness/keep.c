@@ -2,6 +2,7 @@
 
 #include <stdio.h>
 
+#include "host/printing.h"
 #include "host/progress.h"
 #include "support/pool.h"
 #include "syntax/load.h"
@@ -53,7 +54,7 @@ static bool are_same(SourceList a, SourceList b) {
 
 bool specification_is_unchanged(const Order *order) {
   const char *path = order->program->sources.items[0]->path;
-  const Program *now = program_load(path, NEW(Diagnostics));
+  const Program *now = program_load(path, NULL, NEW(Diagnostics));
   if (are_same(now->sources, order->program->sources) && are_same(now->ambient, order->program->ambient))
     return true;
   report_error("%s or a file that it includes has changed since this command began\n"

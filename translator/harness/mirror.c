@@ -6,9 +6,9 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "host/progress.h"
 #include "support/files.h"
 #include "support/pool.h"
+#include "support/report.h"
 
 bool draft_equal(Draft a, Draft b) {
   return a.length == b.length && (!a.length || memcmp(a.bytes, b.bytes, a.length) == 0);

@@ -3,6 +3,7 @@
 #define DJINN_HARNESS_MIRROR_H
 
 #include "harness/harness.h"
+#include "support/process.h"
 
 // The text of a solution, in whatever encoding. With no bytes, there is no solution.
 typedef struct {

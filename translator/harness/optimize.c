@@ -81,7 +81,7 @@ static Status run_round(Climb *climb) {
 }
 
 Status harness_optimize(const Order *order) {
-  double start = child_clock();
+  double start = process_clock();
   progress_show("Proving and compiling %s", program_name(order));
   Climb climb = {.best = judge_and_build(order, users_solution(order), JUDGE_WITH_CACHE),
                  .feedback = "",

@@ -7,10 +7,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "harness/child.h"
-#include "host/progress.h"
+#include "harness/agent.h"
 #include "support/files.h"
 #include "support/pool.h"
+#include "support/report.h"
 
 enum { FEWEST_PAIRS = 9, MOST_PAIRS = 31, ENOUGH_SECONDS = 5, PATIENCE_FACTOR = 10, PATIENCE_SECONDS = 5 };
 #define LEAST_GAIN 0.03
@@ -26,12 +26,14 @@ static const char *install(const Order *order, char folder, Draft executable) {
   return path;
 }
 
-static ChildEnd run_workload(const Order *order, size_t number, const char *program, double seconds) {
-  ChildPlan plan = {shell_command(order->workloads.items[number]),
-                    .errors = path_join(order->scratch, "workload"),
-                    .deadline = seconds > 0 ? child_clock() + seconds : 0};
-  PUSH(plan.command.environment, text_format("DJINN_PROGRAM=%s", program));
-  return child_run(&plan);
+static ProcessResult run_workload(const Order *order, size_t number, const char *program, double seconds) {
+  Command command = shell_command(order->workloads.items[number]);
+  command.output = "/dev/null";
+  command.errors = path_join(order->scratch, "workload");
+  command.deadline = seconds > 0 ? process_clock() + seconds : 0;
+  command.gets_notice = true;
+  PUSH(command.environment, text_format("DJINN_PROGRAM=%s", program));
+  return process_run(&command);
 }
 
 double *timing_try(const Order *order, Draft executable) {
@@ -44,16 +46,16 @@ double *timing_try(const Order *order, Draft executable) {
   for (size_t i = 0; i < order->workloads.count; i++) {
     const char *workload = order->workloads.items[i];
     (void)tree_remove(trace);
-    ChildEnd end = run_workload(order, i, program, (double)order->time_limit);
+    ProcessResult end = run_workload(order, i, program, (double)order->time_limit);
     const char *errors = file_read(path_join(order->scratch, "workload"), NULL);
     if (!file_exists(trace))
       report_error("the workload `%s` does not run the program\nIt must call it as \"$DJINN_PROGRAM\". Put "
                    "the workload "
                    "in single quotes, so that your shell leaves that alone.",
                    workload);
-    else if (end.result.status != 0)
-      report_error("the workload `%s` %s\n%.2000s", workload, child_describe(&end), errors ? errors : "");
-    if (!file_exists(trace) || end.result.status != 0)
+    else if (end.status != 0)
+      report_error("the workload `%s` %s\n%.2000s", workload, process_describe(&end), errors ? errors : "");
+    if (!file_exists(trace) || end.status != 0)
       return NULL;
     seconds[i] = end.seconds;
   }
@@ -87,17 +89,17 @@ Race timing_race(const Order *order, Draft earlier, Draft later, const double *u
   if (!programs[0] || !programs[1])
     return (Race){false, "it could not be timed"};
   size_t count = order->workloads.count, pairs = 0;
-  double *gains = NEW_ARRAY(double, count *MOST_PAIRS), overall[MOST_PAIRS] = {0}, start = child_clock();
-  for (; pairs < FEWEST_PAIRS || (pairs < MOST_PAIRS && child_clock() - start < ENOUGH_SECONDS); pairs++) {
+  double *gains = NEW_ARRAY(double, count *MOST_PAIRS), overall[MOST_PAIRS] = {0}, start = process_clock();
+  for (; pairs < FEWEST_PAIRS || (pairs < MOST_PAIRS && process_clock() - start < ENOUGH_SECONDS); pairs++) {
     for (size_t run = 0; run < 2 * count; run++) {
       size_t workload = run / 2, side = (run + pairs) % 2;
-      ChildEnd end =
+      ProcessResult end =
           run_workload(order, workload, programs[side], PATIENCE_FACTOR * usual[workload] + PATIENCE_SECONDS);
-      if (end.result.status != 0)
+      if (end.status != 0)
         return (Race){
             false, text_format("with the %s solution, `%s` %s", side ? "new" : "earlier",
                                order->workloads.items[workload],
-                               end.has_timed_out ? "took far longer than at first" : child_describe(&end))};
+                               end.was_stopped ? "took far longer than at first" : process_describe(&end))};
       double gain = side ? -log(end.seconds) : log(end.seconds);
       gains[workload * MOST_PAIRS + pairs] += gain;
       overall[pairs] += gain / (double)count;

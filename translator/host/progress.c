@@ -8,6 +8,8 @@
 #include <time.h>
 #include <unistd.h>
 
+#include "dafny/run.h"
+
 #define ERASE_LINE "\r\033[K"
 
 static const char *activity, *count;
@@ -43,12 +45,13 @@ void progress_show(const char *format, ...) {
     if ((unsigned char)*at < ' ')
       *at = '?';
   activity = text;
+  status_line = (StatusLine){progress_tick, progress_clear};
   count = "";
   (void)clock_gettime(CLOCK_MONOTONIC, &started);
   progress_tick();
 }
 
-void progress_count(long done, long total) {
+static void progress_count(long done, long total) {
   count = text_format(" (%ld of %ld)", done, total);
   progress_tick();
 }
@@ -70,11 +73,15 @@ void progress_clear(void) {
   activity = NULL;
 }
 
-void report_error(const char *format, ...) {
-  va_list arguments;
-  va_start(arguments, format);
-  const char *message = text_vformat(format, arguments);
-  va_end(arguments);
-  progress_clear();
-  (void)fprintf(stderr, "djinnc: error: %s\n", message);
+void progress_follow_dafny(const Buffer *output) {
+  static const char lead[] = "\"" DAFNY_PROGRESS_REMARK;
+  const char *text = buffer_text(output), *line_end = memrchr(text, '\n', output->length);
+  const char *previous = line_end ? memrchr(text, '\n', (size_t)(line_end - text)) : NULL;
+  const char *found = previous ? strstr(previous, lead) : NULL;
+  if (!found)
+    return;
+  char *slash;
+  long done = strtol(found + strlen(lead), &slash, 10);
+  if (*slash == '/')
+    progress_count(done, strtol(slash + 1, NULL, 10));
 }

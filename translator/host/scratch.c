@@ -69,17 +69,17 @@ void scratch_close(void) {
   lock = -1;
 }
 
-static void (*volatile first_on_signal)(void);
+static const char *volatile farewell;
 
-void scratch_on_signal(void (*first)(void)) {
-  first_on_signal = first;
+void scratch_set_farewell(const char *text) {
+  farewell = text;
 }
 
 static void end_by_signal(int number) {
-  if (first_on_signal)
-    first_on_signal();
-  process_stop();
+  processes_stop();
   progress_clear();
+  if (farewell && write(STDERR_FILENO, farewell, strlen(farewell)) < 0)
+    farewell = NULL;
   scratch_close();
   (void)signal(number, SIG_DFL);
   (void)raise(number);

@@ -7,10 +7,10 @@
 const char *scratch_open(const char *parent);
 void scratch_close(void);
 
-// From now on, a signal that ends djinnc first stops its child, erases its progress line and closes the
+// From now on, a signal that ends djinnc first stops its children, erases its progress line and closes the
 // folder.
 void scratch_watch_signals(void);
-// Has such a signal call `first` before all that.
-void scratch_on_signal(void (*first)(void));
+// What such a signal then says on standard error, or NULL.
+void scratch_set_farewell(const char *text);
 
 #endif

@@ -21,7 +21,9 @@ const char *install_folder(const char *tools) {
 }
 
 static bool is_installed(const Toolchain *toolchain) {
-  return file_exists(toolchain->dafny) && file_exists(toolchain->plugin) && file_exists(toolchain->exporter);
+  const char *folder = path_directory(toolchain->dafny);
+  return file_exists(toolchain->dafny) && file_exists(path_join(folder, RESOLVING_PLUGIN)) &&
+         file_exists(path_join(folder, VERIFYING_PLUGIN));
 }
 
 static bool cannot_write(const Toolchain *toolchain) {

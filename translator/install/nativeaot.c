@@ -86,8 +86,8 @@ static bool fetch(const Toolchain *toolchain, const char *partial, const char *f
   (void)fprintf(stderr, "djinnc: installing NativeAOT " NATIVEAOT_VERSION " in %s, once\n", toolchain->tools);
   progress_show("Installing NativeAOT");
   Command command = toolchain_dotnet(toolchain);
-  STEP_ARGUMENTS(&command, "restore", (PROCESS_HERE "fetch.csproj"), "--packages", (PROCESS_HERE "packages"),
-                 "--verbosity", "quiet");
+  ADD_ARGUMENTS(&command, "restore", (PROCESS_HERE "fetch.csproj"), "--packages", (PROCESS_HERE "packages"),
+                "--verbosity", "quiet");
   if (!step_run(&command, partial, "NuGet, asked for NativeAOT " NATIVEAOT_VERSION ",")) {
     return false;
   }

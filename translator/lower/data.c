@@ -192,7 +192,8 @@ void emit_globals(Out *out) {
   emit(out, "  ensures Globals'invariant(g')\n{%>\nvar g' := Globals'Record(");
   emit_exprs(out, values, 0);
   emit(out, ");\n");
-  assert_clauses(out, invariants, (Mark){.failure = "this invariant does not hold at the start"});
+  assert_clauses(out, invariants,
+                 (Mark){.kind = DIAG_GLOBALS, .failure = "this invariant does not hold at the start"});
   emit(out, "g'\n%<}\n\n");
   out_end(out, mark);
 }

@@ -106,6 +106,7 @@ static void assign(Lowerer *lowerer, Path *path, const Stmt *stmt, ExprList valu
     path_add(path, node);
   if (assigns_global && flow->has_global_invariant)
     path_claim(path, MAKE(Claim, .blame = {.span = stmt->span,
+                                           .kind = DIAG_GLOBALS,
                                            .failure = "this assignment may break an invariant of the globals",
                                            .note = "this is the invariant"}));
 }
@@ -212,9 +213,11 @@ static PathList lower_branches(Lowerer *lowerer, Path *path, const Stmt *stmt) {
 static void go_to_head(Path *path, Loop *loop, bool is_repeat, Span span) {
   EACH (Claim, holds, loop->holds) {
     Claim *claim = pool_copy(holds, sizeof *holds);
-    if (!claim->blame.failure)
+    if (!claim->blame.failure) {
+      claim->blame.kind = is_repeat ? DIAG_ON_REPEAT : DIAG_ON_ENTRY;
       claim->blame.failure = is_repeat ? "this invariant may not hold after an iteration"
                                        : "this invariant may not hold when the loop is entered";
+    }
     path_claim(path, claim);
   }
   Node *node =
@@ -257,7 +260,8 @@ static void enter_loop(Lowerer *lowerer, Path *path, LoopFlow *inner, Stmt *stmt
 
   StmtList constraints = path_constraints_on(flow, path, loop->modified);
   EACH (Stmt, line, constraints)
-    PUSH(loop->holds, claim_of(line, (Mark){.failure = "this constraint may not hold"}));
+    PUSH(loop->holds,
+         claim_of(line, (Mark){.kind = DIAG_CONSTRAINT, .failure = "this constraint may not hold"}));
   EACH (Expr, invariant, stmt->invariants) {
     path_need(flow, path, invariant);
     PUSH(loop->holds, claim_of(make_constraint(invariant), (Mark){0}));

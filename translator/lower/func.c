@@ -96,7 +96,7 @@ static void emit_recursion(Out *out, const Decl *func) {
   emit(out, is_rel ? "}\nghost predicate $(name)'choice$(T)($(with_result)): (holds': bool)\n"
                    : "}\nghost function $(name)'choice$(T)($(parameters)): ($(r): $(R))\n");
   emit(out, "  requires $(pre)\n");
-  Mark *mark = BEGIN(out, .failure = "this recursion may not end");
+  Mark *mark = BEGIN(out, .kind = DIAG_ENDING, .failure = "this recursion may not end");
   emit(out, "  requires $(name)'solvable$(A)($(arguments))\n");
   out_end(out, mark);
   emit(out,
@@ -289,6 +289,7 @@ Mark *emit_func_header(Out *out, const Decl *func, FuncObligation obligation, si
   switch (obligation) {
   case FUNC_IS_UNAMBIGUOUS:
     suffix = "_is_unambiguous";
+    mark->kind = DIAG_TWO_RESULTS;
     mark->failure = text_format("`%s` may allow more than one result for some input", func->name);
     emit(out, "lemma $(name)_is_unambiguous$(T)($(with_result), other': $(R))\n"
               "  requires $(pre) && $(spec)\n"
@@ -298,6 +299,7 @@ Mark *emit_func_header(Out *out, const Decl *func, FuncObligation obligation, si
   case FUNC_ENSURES:
     suffix = text_format("_ensures_%zu", clause + 1);
     mark->span = func->ensures.items[clause]->span;
+    mark->kind = DIAG_ENSURES;
     mark->failure = "this `ensures` may not hold";
     emit(out, "lemma $(name)%s$(T)($(with_result))\n  requires $(pre) && $(spec)\n", suffix);
     out->spelling.is_pinned = true;
@@ -307,6 +309,7 @@ Mark *emit_func_header(Out *out, const Decl *func, FuncObligation obligation, si
     break;
   case FUNC_EXISTS:
     suffix = "_exists";
+    mark->kind = DIAG_NO_RESULT;
     mark->failure = text_format("`%s` may have no result for some input", func->name);
     emit(out, "lemma $(name)_exists$(T)($(parameters))\n"
               "  requires $(given)\n"

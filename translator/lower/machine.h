@@ -101,7 +101,7 @@ typedef struct Part {
   struct Part *outer; // NULL for the whole
   PointList points;
   LIST_OF(struct Part) parts;
-  const char *proof_scope; // a `hide` statement that spares the prover distant history, or ""
+  const char *proof_scope; // a `hide` statement from the hints that the gate let through, or ""
 } Part;
 
 struct Point {

@@ -195,6 +195,7 @@ static void measure_arrival(const Loop *loop, Node *arrival) {
                                .targets = loop->snapshots,
                                .values = loop->measure});
   Mark blame = {.span = loop->stmt->span,
+                .kind = DIAG_ENDING,
                 .failure = "this loop may not end",
                 .hint = "its `decreases` must get smaller in every iteration, and not start one below zero"};
   if (is_claimed)

@@ -2,7 +2,7 @@
 #ifndef DJINN_LOWER_OUT_H
 #define DJINN_LOWER_OUT_H
 
-#include "support/text.h"
+#include "support/diag.h"
 #include "syntax/ast.h"
 
 // Says what a stretch of generated text stands for. Marks nest.
@@ -17,6 +17,7 @@ typedef struct {
   Expr *expr;             // the expression that the text spells
   bool is_clause;         // a whole clause or constraint, which a message may point to
   const char *failure;    // what to say if the claim made here cannot be proved
+  DiagKind kind;          // of that failure
   bool blames_clause;     // say it at the clause that Dafny names, rather than at `span`
   const char *note;       // goes with `note_span`, or else with the clause that Dafny names
   Span note_span;

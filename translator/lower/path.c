@@ -114,7 +114,7 @@ StmtList path_constraints_on(const Flow *flow, const Path *path, VarList vars) {
 static void report_doubt(Flow *flow, Constraint *constraint, const Var *var, Span span) {
   constraint->was_checked = true;
   Diagnostic *error =
-      diag_error(flow->diagnostics, constraint->line->span,
+      diag_error(flow->diagnostics, DIAG_RULE, constraint->line->span,
                  "this constraint names `%s`, which has a value on some paths only", var->name);
   if (span.start != constraint->line->span.start)
     diag_note(error, span, "it would have to be checked here");
@@ -129,7 +129,7 @@ static void check(Flow *flow, Path *path, Constraint *constraint, Span change) {
     report_doubt(flow, constraint, standing.doubtful, change.source ? change : constraint->line->span);
   if (standing.is_dormant || standing.doubtful || standing.unfixed.count)
     return;
-  Mark blame = {.failure = "this constraint may not hold"};
+  Mark blame = {.kind = DIAG_CONSTRAINT, .failure = "this constraint may not hold"};
   if (change.source) {
     blame.note_span = change;
     blame.note = "it must hold after this too, as a constraint holds throughout its block; to make it hold "
@@ -273,14 +273,15 @@ static void need_var(Expr *expr, void *context) {
   Holding held = holding(need->flow, need->path, var);
   Diagnostics *diagnostics = need->flow->diagnostics;
   if (held == HOLDS_PERHAPS)
-    diag_note(diag_error(diagnostics, expr->span, "`%s` may have no value here", var->name), NOWHERE,
-              "it gets one on some paths only; give it one before they part");
+    diag_note(diag_error(diagnostics, DIAG_RULE, expr->span, "`%s` may have no value here", var->name),
+              NOWHERE, "it gets one on some paths only; give it one before they part");
   else if (held == HOLDS_NOTHING && !is_relational(var))
-    diag_note(diag_error(diagnostics, expr->span, "`%s` has no value here", var->name), NOWHERE,
+    diag_note(diag_error(diagnostics, DIAG_RULE, expr->span, "`%s` has no value here", var->name), NOWHERE,
               "assign it first; what only a loop's body assigns has no value before or between iterations");
   else if (held == HOLDS_NOTHING && !fix_or_choose(need->flow, need->path, var, expr->span))
-    hint_at_equation(diag_error(diagnostics, expr->span, "no equation fixes `%s` by this point", var->name),
-                     var);
+    hint_at_equation(
+        diag_error(diagnostics, DIAG_RULE, expr->span, "no equation fixes `%s` by this point", var->name),
+        var);
   hold(need->flow, need->path, var, HOLDS_VALUE);
 }
 
@@ -308,7 +309,7 @@ static void fix_or_report(Flow *flow, Path *path, Constraint *constraint, Var *v
       (HAS(flow->used, var) && fix_or_choose(flow, path, var, constraint->line->span)))
     return;
   Diagnostic *error =
-      diag_error(flow->diagnostics, constraint->line->span,
+      diag_error(flow->diagnostics, DIAG_RULE, constraint->line->span,
                  "this constraint cannot be checked, because no equation fixes `%s` in time", var->name);
   if (span.source)
     diag_note(error, span, "%s", why);
@@ -343,7 +344,8 @@ void path_settle_result(Flow *flow, Path *path, Expr *value, Span span) {
     Expr *agreement = make_binary(OP_EQUAL, make_name(result, value->span), value);
     path_need(flow, path, agreement);
     path_claim(path, claim_of(make_constraint(agreement),
-                              (Mark){.failure = "this may differ from the result that the constraints fix"}));
+                              (Mark){.kind = DIAG_CONSTRAINT,
+                                     .failure = "this may differ from the result that the constraints fix"}));
   } else if (value) {
     Node *node = path_assign(path, result, value);
     node->span = span;
@@ -360,7 +362,7 @@ void path_settle_result(Flow *flow, Path *path, Expr *value, Span span) {
   } else if (held == HOLDS_PERHAPS ||
              (held == HOLDS_NOTHING && !(is_relational(result) && fix_or_choose(flow, path, result, span)))) {
     Diagnostic *error =
-        diag_error(flow->diagnostics, span, "`%s` may end without a value for its result `%s`",
+        diag_error(flow->diagnostics, DIAG_RULE, span, "`%s` may end without a value for its result `%s`",
                    flow->machine->proc->name, result->name);
     diag_note(error, NOWHERE, "on every path, give it one with `return ...`, `do %s := ...` or `%s = ...`",
               result->name, result->name);
@@ -377,7 +379,7 @@ void path_repeat(Flow *flow, Path *path, const Holding *at_head, Span loop) {
   for (size_t slot = 1; slot < flow->tracked; slot++) {
     const Var *var = flow->machine->vars.items[slot];
     if (at_head[slot] == HOLDS_NOTHING && path->holdings[slot] != HOLDS_NOTHING && is_relational(var))
-      diag_note(diag_error(flow->diagnostics, loop,
+      diag_note(diag_error(flow->diagnostics, DIAG_RULE, loop,
                            "`%s` has one value for the whole loop, but each iteration fixes it anew",
                            var->name),
                 NOWHERE, "to let it change, assign it with `do %s := ...`", var->name);
@@ -468,9 +470,10 @@ static StmtList without_idle_definitions(StmtList lines, VarList unfixed, VarLis
 }
 
 static Claim *claim_for_some(StmtList lines, VarList unfixed) {
-  Claim *claim = MAKE(
-      Claim, .lines = lines,
-      .blame = {.span = lines.items[0]->span, .failure = "there may be no value that meets this constraint"});
+  Claim *claim = MAKE(Claim, .lines = lines,
+                      .blame = {.span = lines.items[0]->span,
+                                .kind = DIAG_CONSTRAINT,
+                                .failure = "there may be no value that meets this constraint"});
   VarList named = claim_vars(claim);
   EACH (Var, var, named)
     if (HAS(unfixed, var))
@@ -536,7 +539,7 @@ void scope_leave(Flow *flow, Path *path, const Scope *outer) {
 void scope_close(Flow *flow) {
   EACH (Constraint, constraint, flow->scope->constraints)
     if (!constraint->was_checked && !flow->diagnostics->error_count)
-      diag_error(flow->diagnostics, constraint->line->span,
+      diag_error(flow->diagnostics, DIAG_RULE, constraint->line->span,
                  "this constraint is never checked: nowhere in its block do all its variables have values");
   flow->scope = flow->scope->outer;
 }

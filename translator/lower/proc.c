@@ -125,7 +125,7 @@ static void relate_leaf(Out *out, const Machine *machine, const Node *leaf) {
   emit(out, " && after' == g'\n");
 }
 
-void emit_proof_scope(Out *out, const Part *part, const void *context) {
+static void emit_proof_scope(Out *out, const Part *part, const void *context) {
   (void)context;
   emit(out, "%s", part->proof_scope);
 }

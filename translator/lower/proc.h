@@ -23,8 +23,6 @@ Mark *emit_proc_header(Out *out, const Machine *machine, ProcObligation obligati
 // Begins a mark for text that belongs to an obligation without being its header.
 Mark *begin_proc_part(Out *out, const Decl *proc, ProcObligation obligation, Span span);
 
-// For Dispatch.over_points.
-void emit_proof_scope(Out *out, const Part *part, const void *context);
 // The arguments of an event, taken from the step that asks for it.
 const char *event_arguments(const Event *event, const char *step);
 // `(MEASURE decreases to MEASURE)` for a recursive call.

@@ -292,7 +292,7 @@ static void mark_term(Marker *marker, Expr *term, bool may_guard) {
     return;
   if (term->kind == EXPR_FORALL || term->kind == EXPR_EXISTS) {
     if (term->kind == EXPR_FORALL && leaves_choice(term))
-      diag_note(diag_error(marker->speller.diagnostics, term->span,
+      diag_note(diag_error(marker->speller.diagnostics, DIAG_RULE, term->span,
                            "a rel cannot be called in a `forall` that is used as a value: any output that "
                            "suits could be picked"),
                 NOWHERE, "say which is meant, as in `exists y :: y = q(x) && ...`");
@@ -334,7 +334,7 @@ static void mark_formula(Marker *marker, Expr *formula, bool may_guard) {
   if (next_to_move(formula))
     formula->meaning = spelled_out(&marker->speller, formula, true);
   if (marker->speller.branches > MOST_BRANCHES)
-    diag_note(diag_error(marker->speller.diagnostics, formula->span,
+    diag_note(diag_error(marker->speller.diagnostics, DIAG_RULE, formula->span,
                          "too many of this constraint's conditionals hold a rel or a backward call"),
               NOWHERE, "give some of them a name and a line of their own");
 }

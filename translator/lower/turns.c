@@ -168,6 +168,7 @@ static void bound_loop(const Survey *survey, Machine *machine, Loop *loop) {
     assign_on_arrival(machine, loop->head, snapshots.items[i], measure.items[i]);
   Expr *has_waited = track_waiting(survey, machine, loop);
   Mark blame = {.span = loop->stmt->span,
+                .kind = DIAG_ENDING,
                 .failure = "this loop may go on for ever without an effect, and so keep `main` from ending",
                 .hint = "other tasks run only during an effect: add one, such as `do sleep(0)`, to each way "
                         "round the loop; or say what shrinks with `decreases`; or mark `main` `noreturn`"};

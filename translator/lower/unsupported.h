@@ -8,5 +8,7 @@
 void report_unsupported(const Program *program, Diagnostics *diagnostics);
 // These cannot even be type-checked.
 void report_unsupported_patterns(const Program *program, Diagnostics *diagnostics);
+// A prelude function at a type for which it has no variant, and a result of `main` that is no integer.
+void report_unsupported_types(const Program *program, Diagnostics *diagnostics);
 
 #endif

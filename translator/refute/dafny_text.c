@@ -5,7 +5,6 @@
 #include "support/pool.h"
 #include "syntax/grammar.h"
 #include "syntax/lexer.h"
-#include "syntax/literal.h"
 
 static const char INNER_PRIME[] = "_0_";
 
@@ -20,54 +19,28 @@ bool dafny_text_is_private(const char *name) {
   return strstr(name, INNER_PRIME);
 }
 
-// ---- Characters
-
-static const char *past_quoted(const char *at) {
-  bool is_verbatim = *at == '@';
-  at += is_verbatim;
-  char quote = *at++;
-  while (*at && *at != quote)
-    at += *at == '\\' && at[1] && !is_verbatim ? 2 : 1;
-  return at + (*at != '\0');
-}
-
-static const char *past_nested(const char *at, const char *opener, const char *closer) {
-  size_t depth = 0;
-  do {
-    bool opens = text_starts_with(at, opener), closes = text_starts_with(at, closer);
-    depth = depth + opens - closes;
-    at += opens || closes ? strlen(opener) : 1;
-  } while (*at && depth);
-  return at;
-}
-
-// The text on one line, without comments and attributes.
-static const char *flattened(const char *at) {
-  Buffer flat = {0};
-  while (*at) {
-    const char *start = at;
-    if (is_name_character(*at)) {
-      while (is_name_character(*at) || *at == '\'')
-        at++;
-      buffer_add(&flat, dafny_text_name(text_slice(start, (size_t)(at - start))));
-    } else if (*at == '"' || *at == '\'' || text_starts_with(at, "@\"")) {
-      at = past_quoted(at);
-      buffer_add_bytes(&flat, start, (size_t)(at - start));
-    } else {
-      at = text_starts_with(at, "//")   ? strchrnul(at, '\n')
-           : text_starts_with(at, "/*") ? past_nested(at, "/*", "*/")
-           : text_starts_with(at, "{:") ? past_nested(at, "{", "}")
-                                        : at + 1;
-      buffer_add_bytes(&flat, at - start > 1 || strchr("\r\n\t", *start) ? " " : start, 1);
-    }
-  }
-  return buffer_text(&flat);
-}
-
 // ---- Tokens
 
 static const Source *source_of(const char *text) {
   return source_new("Dafny", text, strlen(text));
+}
+
+// The text on one line, without comments and attributes.
+static const char *flattened(const char *text) {
+  Lexemes lexemes = scan_dafny(source_of(text));
+  Buffer flat = {0};
+  size_t end = 0;
+  for (size_t at = 0; at < lexemes.count; at++) {
+    const Lexeme *lexeme = lexemes.items[at];
+    if (lexeme_is(lexemes, at, "{:")) {
+      at = lexeme->partner;
+      continue;
+    }
+    buffer_printf(&flat, "%s%s", flat.length && end < lexeme->span.start ? " " : "",
+                  lexeme->kind == LEX_WORD ? dafny_text_name(lexeme->text) : span_text(lexeme->span));
+    end = lexeme->span.end;
+  }
+  return buffer_text(&flat);
 }
 
 static Token *tokens_of(const char *text) {
@@ -202,7 +175,7 @@ Decl *dafny_text_declaration(const OutlineDecl *outline, const Table *lemmas, Ou
     text = without_members(text, members);
   text += text_starts_with(text, "ghost ") ? strlen("ghost ") : 0;
   Diagnostics diagnostics = {0};
-  Parsed parsed = parse_source(source_of(respelled(text, lemmas)), NEW(NamesSeen), &diagnostics);
+  Parsed parsed = parse_source(source_of(respelled(text, lemmas)), NEW(NamesSeen), NULL, &diagnostics);
   return parsed.decls.count == 1 && !diagnostics.error_count ? parsed.decls.items[0] : NULL;
 }
 

@@ -19,7 +19,7 @@ static void report_no_result(FuncTest *test, Solver *outputs, const char *situat
   const char *message =
       text_format(func->is_total ? "`%s` is `total`, but has no result" : "`%s` has no result", func->name);
   Finding *finding =
-      finding_add(&test->refutation, FINDING_NO_RESULT, NOWHERE, phrases_joined(message, " ", situation));
+      finding_add(&test->refutation, DIAG_NO_RESULT, NOWHERE, phrases_joined(message, " ", situation));
   if (!finding)
     return;
   Span blamed = word_clashes(outputs, &finding->error, "");
@@ -30,7 +30,7 @@ static void report_two_results(FuncTest *test, const Solver *outputs, const char
   const char *message = text_format("`%s` allows more than one result", test->func->name);
   message = text_format("%s: both %s and %s", phrases_joined(message, " ", situation),
                         show_term(outputs->found.items[0]), show_term(outputs->found.items[1]));
-  Finding *finding = finding_add(&test->refutation, FINDING_TWO_RESULTS, test->func->span, message);
+  Finding *finding = finding_add(&test->refutation, DIAG_TWO_RESULTS, test->func->span, message);
   if (finding)
     word_fork(outputs, &finding->error);
 }
@@ -45,7 +45,7 @@ static bool test_ensures(FuncTest *test, const Env *env, const Term *output, con
       continue;
     Finding *finding =
         is_false(holds) && HAS(test->doubts.ensures, clause)
-            ? finding_add(&test->refutation, FINDING_ENSURES, clause->span, "this `ensures` may not hold")
+            ? finding_add(&test->refutation, DIAG_ENSURES, clause->span, "this `ensures` may not hold")
             : NULL;
     if (holds->kind == TERM_FAULT)
       word_fault(world, &test->refutation, holds->fault, situation);

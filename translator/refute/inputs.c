@@ -8,7 +8,6 @@
 #include "refute/show.h"
 #include "refute/shrink.h"
 #include "refute/wording.h"
-
 #include "support/text.h"
 
 enum {

@@ -103,22 +103,22 @@ static bool declares_own_value(const Program *program) {
   return false;
 }
 
-const char *missing_fact(World *world, const Decl *decl, FindingKind kind, Span span) {
+const char *missing_fact(World *world, const Decl *decl, DiagKind kind, Span span) {
   Lookup lookup = {span, NULL};
   walk_decl(decl, (Visitor){.expr = note_at_span, .context = &lookup});
   const Expr *expr = lookup.found;
   if (!expr)
     return NULL;
   Expr **operands = expr->operands.items;
-  if (kind == FINDING_INDEX && EXPR_INDEX <= expr->kind && expr->kind <= EXPR_UPDATE)
+  if (kind == DIAG_INDEX && EXPR_INDEX <= expr->kind && expr->kind <= EXPR_UPDATE)
     return bounds_of(expr);
-  if (kind == FINDING_KEY && expr->kind == EXPR_INDEX)
+  if (kind == DIAG_KEY && expr->kind == EXPR_INDEX)
     return text_format("%s in %s", operand_text(operands[1], false), operand_text(operands[0], false));
-  if (kind == FINDING_DIVISION && expr->kind == EXPR_BINARY)
+  if (kind == DIAG_DIVISION && expr->kind == EXPR_BINARY)
     return text_format("%s != 0", operand_text(operands[1], false));
-  if (kind == FINDING_FIELD && expr->kind == EXPR_FIELD)
+  if (kind == DIAG_FIELD && expr->kind == EXPR_FIELD)
     return text_equal(expr->name, "value") && declares_own_value(world->library->program)
                ? NULL
                : test_for_field(world, expr);
-  return kind == FINDING_REQUIRES && expr->kind == EXPR_CALL ? requirement_of(world, decl, expr) : NULL;
+  return kind == DIAG_REQUIRES && expr->kind == EXPR_CALL ? requirement_of(world, decl, expr) : NULL;
 }

@@ -5,6 +5,6 @@
 #include "refute/refute.h"
 
 // For the operation of this kind at `span` in `decl`. NULL if there is no such line.
-const char *missing_fact(World *world, const Decl *decl, FindingKind kind, Span span);
+const char *missing_fact(World *world, const Decl *decl, DiagKind kind, Span span);
 
 #endif

@@ -40,7 +40,7 @@ static const char *situation(const Run *run) {
   return phrases_joined(*run->input ? text_format("for %s", run->input) : "", ", ", answers);
 }
 
-static Finding *add_finding(Run *run, FindingKind kind, Span span, const char *message) {
+static Finding *add_finding(Run *run, DiagKind kind, Span span, const char *message) {
   return run->nesting ? NULL : finding_add(&run->refutation, kind, span, message);
 }
 
@@ -52,8 +52,7 @@ static bool passes(Run *run, const Term *term) {
 }
 
 // `span` is where a failure is reported, or nowhere for the clause itself.
-static bool hold(Run *run, ExprList clauses, const Env *env, FindingKind kind, Span span,
-                 const char *message) {
+static bool hold(Run *run, ExprList clauses, const Env *env, DiagKind kind, Span span, const char *message) {
   EACH (Expr, clause, clauses) {
     const Term *holds = decide(run->world, clause, env);
     Finding *finding =
@@ -109,7 +108,7 @@ static bool check_constraints(Run *run, const Scope *scope) {
   if (is_false(holds) && !run->nesting) {
     Diagnostic error = {0};
     Span blamed = word_clashes(solver, &error, situation(run));
-    Finding *finding = add_finding(run, FINDING_CONSTRAINT, blamed.source ? blamed : run->subject->span,
+    Finding *finding = add_finding(run, DIAG_CONSTRAINT, blamed.source ? blamed : run->subject->span,
                                    "this constraint may not hold");
     if (finding)
       finding->error.notes = error.notes;
@@ -144,7 +143,7 @@ static bool fix(Run *run, const Scope *scope, const Var *var, Span span) {
     const char *message = text_format("`%s` may have more than one value here", var->name);
     message = text_format("%s: both %s and %s", phrases_joined(message, " ", situation(run)),
                           show_term(solver->found.items[0]), show_term(solver->found.items[1]));
-    Finding *finding = add_finding(run, FINDING_TWO_RESULTS, span, message);
+    Finding *finding = add_finding(run, DIAG_TWO_RESULTS, span, message);
     if (finding)
       word_fork(solver, &finding->error);
   }
@@ -274,7 +273,7 @@ static bool assign(Run *run, const Scope *scope, const Stmt *line) {
   }
   EACH (Decl, decl, run->world->library->program->decls)
     if (assigns_global && decl->kind == DECL_INVARIANT &&
-        !hold(run, (ExprList){&decl->value, 1, 0}, scope->env, FINDING_GLOBALS, line->span,
+        !hold(run, (ExprList){&decl->value, 1, 0}, scope->env, DIAG_GLOBALS, line->span,
               "this assignment may break an invariant of the globals"))
       return false;
   return check_constraints(run, scope);
@@ -284,7 +283,7 @@ static bool invariants_hold(Run *run, const Scope *scope, const Stmt *loop, cons
   EACH (Expr, clause, loop->invariants)
     if (!fix_those_in(run, scope, clause))
       return false;
-  return hold(run, loop->invariants, env, round ? FINDING_ON_REPEAT : FINDING_ON_ENTRY, NOWHERE,
+  return hold(run, loop->invariants, env, round ? DIAG_ON_REPEAT : DIAG_ON_ENTRY, NOWHERE,
               round ? "this invariant may not hold after an iteration"
                     : "this invariant may not hold when the loop is entered");
 }
@@ -359,7 +358,7 @@ static bool give_result(Run *run, const Scope *scope, const Stmt *line) {
   const Term *fixed = is_relational(result) ? env_find(run->world, scope->env, result)->value : NULL;
   const Term *agrees = value && fixed ? term_equal(run->world, value, fixed) : term_bool(value);
   Finding *finding = value && is_false(agrees)
-                         ? add_finding(run, FINDING_CONSTRAINT, line->span,
+                         ? add_finding(run, DIAG_CONSTRAINT, line->span,
                                        "this may differ from the result that the constraints fix")
                          : NULL;
   if (finding)
@@ -436,7 +435,7 @@ static const Env *copy_of_globals(World *world, const Env *globals) {
 static bool status_fits(Run *run, const Term *status) {
   bool fits = status->kind != TERM_INT || (0 <= status->number && status->number <= 255);
   Finding *finding =
-      fits ? NULL : add_finding(run, FINDING_STATUS, run->returned, "this exit status may not lie in 0..255");
+      fits ? NULL : add_finding(run, DIAG_STATUS, run->returned, "this exit status may not lie in 0..255");
   if (finding)
     diag_note(&finding->error, NOWHERE, "%s",
               phrases_joined(situation(run), ": ", text_format("it is %s", show_term(status))));
@@ -453,8 +452,7 @@ static const Term *perform(Run *run, const Decl *proc, const Env *env) {
     return NULL;
   const Term *result = proc->result ? env_find(world, locals.env, proc->result)->value : term_bool(true);
   world->old_globals = entry;
-  if (!result ||
-      !hold(run, proc->ensures, locals.env, FINDING_ENSURES, NOWHERE, "this `ensures` may not hold"))
+  if (!result || !hold(run, proc->ensures, locals.env, DIAG_ENSURES, NOWHERE, "this `ensures` may not hold"))
     return NULL;
   return proc != world->library->program->main || status_fits(run, result) ? result : NULL;
 }

@@ -6,27 +6,8 @@
 #include "refute/world.h"
 #include "support/diag.h"
 
-typedef enum {
-  FINDING_INDEX, // or slice
-  FINDING_KEY,
-  FINDING_DIVISION,
-  FINDING_FIELD,
-  FINDING_CASE,
-  FINDING_LENGTH,
-  FINDING_TYPE,
-  FINDING_REQUIRES,
-  FINDING_NO_RESULT,
-  FINDING_TWO_RESULTS,
-  FINDING_ENSURES,
-  FINDING_CONSTRAINT, // this and the rest are found only in procs
-  FINDING_ON_ENTRY,
-  FINDING_ON_REPEAT,
-  FINDING_GLOBALS,
-  FINDING_STATUS,
-} FindingKind;
-
 typedef struct {
-  FindingKind kind;
+  DiagKind kind;
   // Complete, but not yet reported. Except for the two kinds about results, the case is all in its notes.
   Diagnostic error;
 } Finding;

@@ -24,12 +24,12 @@ static bool is_same_place(Span a, Span b) {
 }
 
 bool is_same_finding(const Finding *a, const Finding *b) {
-  bool is_sole = a->kind == FINDING_NO_RESULT || a->kind == FINDING_TWO_RESULTS;
+  bool is_sole = a->kind == DIAG_NO_RESULT || a->kind == DIAG_TWO_RESULTS;
   return a->kind == b->kind && (is_sole || is_same_place(a->error.span, b->error.span));
 }
 
-Finding *finding_add(Refutation *refutation, FindingKind kind, Span span, const char *message) {
-  Finding finding = {kind, {SEVERITY_ERROR, span, message, {0}}};
+Finding *finding_add(Refutation *refutation, DiagKind kind, Span span, const char *message) {
+  Finding finding = {kind, {SEVERITY_ERROR, kind, span, message, {0}}};
   EACH (Finding, earlier, refutation->findings)
     if (is_same_finding(earlier, &finding))
       return NULL;
@@ -133,18 +133,18 @@ static const char *fault_detail(const Fault *fault) {
 
 void word_fault(World *world, Refutation *refutation, const Fault *fault, const char *situation) {
   static const struct {
-    FindingKind kind;
+    DiagKind kind;
     const char *message;
   } headlines[] = {
-      [FAULT_INDEX] = {FINDING_INDEX, "this index may be out of range"},
-      [FAULT_SLICE] = {FINDING_INDEX, "this slice may be out of range"},
-      [FAULT_KEY] = {FINDING_KEY, "this key may not be in the map"},
-      [FAULT_DIVISION] = {FINDING_DIVISION, "this may divide by zero"},
-      [FAULT_FIELD] = {FINDING_FIELD, "this may have no such field"},
-      [FAULT_CASE] = {FINDING_CASE, "this `match` lacks a case"},
-      [FAULT_LENGTH] = {FINDING_LENGTH, "this length may be negative"},
-      [FAULT_TYPE] = {FINDING_TYPE, "this value may not fit its type"},
-      [FAULT_REQUIRES] = {FINDING_REQUIRES, "this call may not meet what its callee requires"},
+      [FAULT_INDEX] = {DIAG_INDEX, "this index may be out of range"},
+      [FAULT_SLICE] = {DIAG_INDEX, "this slice may be out of range"},
+      [FAULT_KEY] = {DIAG_KEY, "this key may not be in the map"},
+      [FAULT_DIVISION] = {DIAG_DIVISION, "this may divide by zero"},
+      [FAULT_FIELD] = {DIAG_FIELD, "this may have no such field"},
+      [FAULT_CASE] = {DIAG_CASE, "this `match` lacks a case"},
+      [FAULT_LENGTH] = {DIAG_LENGTH, "this length may be negative"},
+      [FAULT_TYPE] = {DIAG_FIT, "this value may not fit its type"},
+      [FAULT_REQUIRES] = {DIAG_REQUIRES, "this call may not meet what its callee requires"},
   };
   if (fault->env->frame->origin != ORIGIN_PROGRAM)
     return;

@@ -8,7 +8,7 @@
 // Of one kind and at one place. For the kinds about results, the place does not count.
 bool is_same_finding(const Finding *a, const Finding *b);
 // NULL if the same has been found already.
-Finding *finding_add(Refutation *refutation, FindingKind kind, Span span, const char *message);
+Finding *finding_add(Refutation *refutation, DiagKind kind, Span span, const char *message);
 
 // `situation` is such as "for n = 1", or is empty.
 void word_fault(World *world, Refutation *refutation, const Fault *fault, const char *situation);

@@ -1,8 +1,8 @@
 #include "search/focus.h"
 
 #include "explain/obligations.h"
-#include "host/progress.h"
 #include "support/pool.h"
+#include "support/report.h"
 
 // ---- Choosing
 
@@ -92,8 +92,6 @@ static DafnyFile *divide(const Focus *focus, DafnyFile *rest) {
 }
 
 DafnyFileList focus_narrow(const Focus *focus, DafnyFileList files) {
-  if (!focus)
-    return files;
   DafnyFileList narrowed = {0};
   DafnyFile *root = MAKE(DafnyFile, .name = "only.dfy");
   EACH (DafnyFile, file, files) {

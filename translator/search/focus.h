@@ -2,18 +2,11 @@
 #ifndef DJINN_SEARCH_FOCUS_H
 #define DJINN_SEARCH_FOCUS_H
 
-#include "search/prove.h"
-#include "specification/files.h"
-
-typedef struct Focus {
-  Strings names;
-  DeclList owners;
-  WrittenList helpers; // those that are named, or that what is named uses
-} Focus;
+#include "explain/proof.h"
 
 // A helper that is named joins the list of obligations. An unknown name is reported, and gives NULL.
 Focus *focus_on(Proof *proof, Strings names);
-// Without a focus, everything is covered and the files stay as they are.
+// Without a focus, everything is covered.
 bool focus_covers(const Focus *focus, const Mark *owner);
 DafnyFileList focus_narrow(const Focus *focus, DafnyFileList files);
 

@@ -6,6 +6,7 @@
 #include "lower/order.h"
 #include "refute/refute.h"
 #include "search/focus.h"
+#include "search/offer.h"
 #include "support/files.h"
 #include "support/pool.h"
 
@@ -15,56 +16,65 @@ enum { MOST_ROUNDS = 8 };
 enum { SECONDS_ONCE_WRONG = 10 };
 
 typedef struct {
-  Lowering *lowering;
-  const Toolchain *toolchain;
-  const char *directory;
+  Proof *proof;
+  Defaults *defaults;
+  Prover prover;
   size_t count;
-  long seconds; // for each question
   FactsList widened;
   FactsList changed; // the procs whose proofs are no longer those of the last whole run
 } Rounds;
 
-static Verdict run_on(Rounds *rounds, DafnyFileList files, const char *directory) {
-  rounds->count++;
-  files = focus_narrow(rounds->lowering->focus, files);
+// Such a run can only guide the search, or be put into words.
+static Round run_without_verdict(Rounds *rounds, DafnyFileList files, const char *directory) {
+  Prover prover = rounds->prover;
+  prover.directory = directory;
   if (!files_write(files, directory))
-    return (Verdict){.run = {.verdict = DAFNY_BROKEN}};
-  return (Verdict){dafny_verify(rounds->toolchain, directory, files_to_verify(files), rounds->seconds),
-                   files};
+    return (Round){.run.outcome = DAFNY_BROKEN};
+  return (Round){dafny_verify(&prover, files_to_verify(files)), files};
 }
 
-static Verdict run_whole(Rounds *rounds) {
+static Round run_offered(Rounds *rounds) {
+  Proof *proof = rounds->proof;
+  rounds->count++;
+  if (!proof->focus)
+    return offer_submit(proof, &rounds->prover);
+  if (!offer_passes_gate(proof))
+    return (Round){.run.outcome = DAFNY_ILL_TYPED};
+  return run_without_verdict(rounds, focus_narrow(proof->focus, proof->files), proof->directory);
+}
+
+static Round run_whole(Rounds *rounds) {
   rounds->changed.count = 0;
-  rounds->lowering->files = lowering_files(rounds->lowering);
-  return run_on(rounds, rounds->lowering->files, rounds->directory);
+  offer_make(rounds->proof);
+  return run_offered(rounds);
 }
 
 static Facts *facts_of(const Rounds *rounds, Place place) {
-  EACH (Facts, facts, rounds->lowering->facts)
+  EACH (Facts, facts, rounds->defaults->facts)
     if (place.owner && place.owner->decl == facts->machine->proc)
       return facts;
   return NULL;
 }
 
 static bool fills_changed_proc(const Rounds *rounds) {
-  const Out *solution = rounds->lowering->solution;
-  for (size_t i = 0; solution && i < solution->marks.count; i++)
+  RulingList admitted = solution_admitted(&rounds->proof->solution);
+  EACH (Ruling, ruling, admitted)
     EACH (Facts, facts, rounds->changed)
-      if (solution->marks.items[i]->decl == facts->machine->proc)
+      if (ruling->pinned && ruling->pinned->owner == facts->machine->proc)
         return true;
   return false;
 }
 
 // Proves the changed procs alone, which is quicker, and keeps what `whole` found wrong elsewhere.
-static Verdict run_changed(Rounds *rounds, Verdict whole) {
+static Round run_changed(Rounds *rounds, Round whole) {
   // A trial does not verify the solution, whose proofs may rest on what has changed.
-  const Lowering *lowering = rounds->lowering;
-  if (lowering->focus || fills_changed_proc(rounds) ||
-      (rounds->changed.count == lowering->facts.count && lowering->derivations.count < 2))
+  const Defaults *defaults = rounds->defaults;
+  if (rounds->proof->focus || fills_changed_proc(rounds) ||
+      (rounds->changed.count == defaults->facts.count && defaults->derivations.count < 2))
     return run_whole(rounds);
-  Verdict part = run_on(rounds, lowering_trial_files(rounds->lowering, rounds->changed),
-                        path_join(rounds->directory, text_format("round_%zu", rounds->count)));
-  if (part.run.verdict == DAFNY_BROKEN)
+  const char *directory = path_join(rounds->prover.directory, text_format("round_%zu", rounds->count++));
+  Round part = run_without_verdict(rounds, offer_trial_files(rounds->proof, rounds->changed), directory);
+  if (part.run.outcome == DAFNY_BROKEN)
     return part;
   EACH (DafnyMessage, message, whole.run.messages)
     if (!HAS(rounds->changed, facts_of(rounds, place_of(whole.files, message))))
@@ -73,16 +83,16 @@ static Verdict run_changed(Rounds *rounds, Verdict whole) {
     return run_whole(rounds);
   EACH (DafnyFile, file, whole.files)
     PUSH(part.files, file);
-  part.run.verdict = DAFNY_UNPROVED;
+  part.run.outcome = DAFNY_UNPROVED;
   return part;
 }
 
 // ---- What can be changed after a failure. Each says whether it changed anything.
 
-static bool drop_refuted_guesses(Rounds *rounds, Verdict verdict) {
+static bool drop_refuted_guesses(Rounds *rounds, Round round) {
   bool any = false;
-  EACH (DafnyMessage, message, verdict.run.messages) {
-    Place place = place_of(verdict.files, message);
+  EACH (DafnyMessage, message, round.run.messages) {
+    Place place = place_of(round.files, message);
     const Mark *guess = place_find(place, is_guess);
     if (!guess)
       continue;
@@ -101,15 +111,15 @@ static bool is_derived_code(const Mark *mark) {
 }
 
 // Equations may use what only proofs can: a ghost function, or a quantifier without bounds.
-static bool drop_uncompilable_code(const Lowering *lowering, Verdict verdict) {
+static bool drop_uncompilable_code(const Defaults *defaults, Round round) {
   bool any = false;
-  EACH (DafnyMessage, message, verdict.run.messages) {
-    Place place = place_of(verdict.files, message);
-    EACH (Derivation, derivation, lowering->derivations) {
+  EACH (DafnyMessage, message, round.run.messages) {
+    Place place = place_of(round.files, message);
+    EACH (Derivation, derivation, defaults->derivations) {
       if (derivation->derived && place_find(place, is_derived_code) &&
           place.owner->decl == derivation->func) {
         derivation->derived = NULL;
-        derivation->reason = explain_type_error(verdict.files, message, NEW(Diagnostics));
+        derivation->reason = explain_type_error(round.files, message, NEW(Diagnostics));
         any = true;
       }
     }
@@ -123,11 +133,11 @@ static bool is_gap(const Mark *mark) {
 
 // Equations that cover only some inputs, such as `n = 0 => r = 0`, may be examples beside the real
 // definition.
-static bool drop_partial_code(const Lowering *lowering, Verdict verdict) {
+static bool drop_partial_code(const Defaults *defaults, Round round) {
   bool any = false;
-  EACH (DafnyMessage, message, verdict.run.messages) {
-    Place place = place_of(verdict.files, message);
-    EACH (Derivation, derivation, lowering->derivations) {
+  EACH (DafnyMessage, message, round.run.messages) {
+    Place place = place_of(round.files, message);
+    EACH (Derivation, derivation, defaults->derivations) {
       if (derivation->derived && place_find(place, is_derived_code) && place_find(place, is_gap) &&
           place.owner->decl == derivation->func && has_lines_besides_equations(derivation->func)) {
         derivation->derived = NULL;
@@ -139,10 +149,10 @@ static bool drop_partial_code(const Lowering *lowering, Verdict verdict) {
 }
 
 // The funcs and rels with a line that Dafny finds undefined.
-static DeclList ill_defined(Verdict verdict) {
+static DeclList ill_defined(Round round) {
   DeclList decls = {0};
-  EACH (DafnyMessage, message, verdict.run.messages) {
-    const Mark *owner = place_of(verdict.files, message).owner;
+  EACH (DafnyMessage, message, round.run.messages) {
+    const Mark *owner = place_of(round.files, message).owner;
     if (owner && owner->decl && owner->obligation && !owner->header_end && !is_time_out(message) &&
         text_ends_with(owner->obligation, "_call_sites"))
       PUSH_NEW(decls, (Decl *)owner->decl);
@@ -151,33 +161,32 @@ static DeclList ill_defined(Verdict verdict) {
 }
 
 // Such a line may only stand ahead of one that it needs. The other order is kept where it cures that.
-static Verdict try_second_order(Rounds *rounds, Verdict first) {
-  DeclList tried = ill_defined(first);
-  size_t changed = 0;
-  EACH (Decl, decl, tried)
-    changed += decl->is_reordered = has_second_order(decl);
-  if (!changed)
+static Round try_second_order(Rounds *rounds, Round first) {
+  DeclList failed = ill_defined(first), tried = {0}, cured = {0};
+  EACH (Decl, decl, failed)
+    if (has_second_order(decl))
+      PUSH(tried, decl);
+  if (!tried.count)
     return first;
-  DafnyFileList files = rounds->lowering->files;
-  Verdict second = run_whole(rounds);
-  if (second.run.verdict != DAFNY_UNPROVED)
+  rounds->defaults->reordered = tried;
+  Round second = run_whole(rounds);
+  if (second.run.outcome != DAFNY_UNPROVED)
     return second;
   DeclList uncured = ill_defined(second);
-  size_t undone = 0;
-  EACH (Decl, decl, uncured) {
-    undone += decl->is_reordered;
-    decl->is_reordered = false;
-  }
-  if (undone < changed)
-    return undone ? run_whole(rounds) : second;
-  rounds->lowering->files = files;
+  EACH (Decl, decl, tried)
+    if (!HAS(uncured, decl))
+      PUSH(cured, decl);
+  rounds->defaults->reordered = cured;
+  if (cured.count)
+    return cured.count < tried.count ? run_whole(rounds) : second;
+  offer_make(rounds->proof);
   return first;
 }
 
-static bool stop_sparing(Rounds *rounds, Verdict verdict) {
+static bool stop_sparing(Rounds *rounds, Round round) {
   bool any = false;
-  EACH (DafnyMessage, message, verdict.run.messages) {
-    Facts *facts = facts_of(rounds, place_of(verdict.files, message));
+  EACH (DafnyMessage, message, round.run.messages) {
+    Facts *facts = facts_of(rounds, place_of(round.files, message));
     if (facts && facts->is_sparing) {
       facts->is_sparing = false;
       PUSH_NEW(rounds->changed, facts);
@@ -188,10 +197,10 @@ static bool stop_sparing(Rounds *rounds, Verdict verdict) {
 }
 
 // Once for each proc that fails at or after a loop.
-static bool guess_more(Rounds *rounds, Verdict verdict) {
+static bool guess_more(Rounds *rounds, Round round) {
   bool any = false;
-  EACH (DafnyMessage, message, verdict.run.messages) {
-    Place place = place_of(verdict.files, message);
+  EACH (DafnyMessage, message, round.run.messages) {
+    Place place = place_of(round.files, message);
     Facts *facts = facts_of(rounds, place);
     if (!facts || HAS(rounds->widened, facts) || !facts->machine->loops.count ||
         place.owner->span.start < facts->machine->loops.items[0]->stmt->span.start)
@@ -205,8 +214,8 @@ static bool guess_more(Rounds *rounds, Verdict verdict) {
   return any;
 }
 
-static bool has_time_out(Verdict verdict) {
-  EACH (DafnyMessage, message, verdict.run.messages)
+static bool has_time_out(Round round) {
+  EACH (DafnyMessage, message, round.run.messages)
     if (is_time_out(message))
       return true;
   return false;
@@ -214,24 +223,24 @@ static bool has_time_out(Verdict verdict) {
 
 // If a proc is shown to be wrong, further rounds serve only to drop needless errors.
 static void hurry_if_wrong(Rounds *rounds) {
-  World *world = world_new(rounds->lowering->program);
+  World *world = world_new(rounds->defaults->program);
   EACH (Facts, facts, rounds->changed)
-    if (rounds->seconds > SECONDS_ONCE_WRONG && refute_proc(world, facts->machine->proc).findings.count)
-      rounds->seconds = SECONDS_ONCE_WRONG;
+    if (rounds->prover.seconds > SECONDS_ONCE_WRONG &&
+        refute_proc(world, facts->machine->proc).findings.count)
+      rounds->prover.seconds = SECONDS_ONCE_WRONG;
   world_free(world);
 }
 
-Verdict verify_in_rounds(Lowering *lowering, const Toolchain *toolchain, const char *directory) {
-  Rounds rounds = {
-      .lowering = lowering, .toolchain = toolchain, .directory = directory, .seconds = dafny_time_limit()};
-  Verdict latest = run_on(&rounds, lowering->files, directory), whole = {0}, settled = {0};
-  while (latest.run.verdict == DAFNY_ILL_TYPED && drop_uncompilable_code(lowering, latest))
+Round verify_in_rounds(Proof *proof, Prover prover) {
+  Rounds rounds = {.proof = proof, .defaults = &proof->defaults, .prover = prover};
+  Round latest = run_offered(&rounds), whole = {0}, settled = {0};
+  while (latest.run.outcome == DAFNY_ILL_TYPED && drop_uncompilable_code(rounds.defaults, latest))
     latest = run_whole(&rounds);
-  if (latest.run.verdict == DAFNY_UNPROVED && drop_partial_code(lowering, latest))
+  if (latest.run.outcome == DAFNY_UNPROVED && drop_partial_code(rounds.defaults, latest))
     latest = run_whole(&rounds);
-  if (latest.run.verdict == DAFNY_UNPROVED)
+  if (latest.run.outcome == DAFNY_UNPROVED)
     latest = try_second_order(&rounds, latest);
-  while (latest.run.verdict == DAFNY_UNPROVED) {
+  while (latest.run.outcome == DAFNY_UNPROVED) {
     // If trying harder only ran out of time, the earlier failure says more.
     if (has_time_out(latest))
       return settled.files.count ? settled : latest;

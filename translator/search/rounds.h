@@ -1,18 +1,11 @@
-// Runs Dafny until the translator has nothing more to try. Between rounds it changes only its own untrusted
-// parts: guessed invariants, how much history a proof sees, and which funcs have default code.
+// Runs Dafny until the translator has nothing more to try. Between rounds it changes only its own defaults:
+// guessed invariants, how much history a proof sees, the order of a func's lines, and which funcs have code.
 #ifndef DJINN_SEARCH_ROUNDS_H
 #define DJINN_SEARCH_ROUNDS_H
 
-#include "dafny/run.h"
-#include "specification/files.h"
+#include "explain/proof.h"
 
-typedef struct {
-  // Accepted only if one run accepted the whole program, whose files are then those in the directory.
-  DafnyRun run;
-  DafnyFileList files; // that the run's messages speak of
-} Verdict;
-
-// The lowering's files must have been written to `directory`.
-Verdict verify_in_rounds(Lowering *lowering, const Toolchain *toolchain, const char *directory);
+// The proof's candidate must have been made. Its `verdict` is then that on the last whole one.
+Round verify_in_rounds(Proof *proof, Prover prover);
 
 #endif

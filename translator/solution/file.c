@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -29,7 +30,7 @@ bool solution_file_read(SolutionFile *file, const char *path, Diagnostics *diagn
   if (!problem && !(file->bytes = file_read(path, &file->length)))
     problem = strerror(errno);
   if (problem)
-    diag_error(diagnostics, NOWHERE, "cannot read `%s`: %s", path, problem);
+    diag_error(diagnostics, DIAG_FILE, NOWHERE, "cannot read `%s`: %s", path, problem);
   return !problem;
 }
 
@@ -37,13 +38,7 @@ bool solution_file_decode(SolutionFile *file, Diagnostics *diagnostics) {
   if (!file->bytes)
     return true;
   file->source = decode_source(file->path, file->bytes, file->length, diagnostics);
-  if (!file->source)
-    return false;
-  Lexemes lexemes = scan_dafny(file->source);
-  if (!pair_brackets(lexemes, diagnostics))
-    return false;
-  file->pieces = divide_into_pieces(lexemes);
-  return true;
+  return file->source && divide_into_pieces(file->source, &file->pieces, diagnostics);
 }
 
 // ---- The file's own bytes
@@ -158,7 +153,7 @@ static bool write_durably(const char *path, const char *bytes, size_t length, co
 }
 
 static bool cannot_write(const char *path, const char *reason, Diagnostics *diagnostics) {
-  diag_error(diagnostics, NOWHERE, "cannot write `%s`: %s", path, reason);
+  diag_error(diagnostics, DIAG_FILE, NOWHERE, "cannot write `%s`: %s", path, reason);
   return false;
 }
 

@@ -2,9 +2,8 @@
 #ifndef DJINN_SOLUTION_SOLUTION_H
 #define DJINN_SOLUTION_SOLUTION_H
 
-#include "gate/gate.h"
-#include "lower/out.h"
 #include "solution/file.h"
+#include "verdict/assembly.h"
 
 typedef struct Written Written;
 typedef LIST_OF(Written) WrittenList;
@@ -25,15 +24,15 @@ typedef struct {
   Table by_name;       // by Dafny's names, constructors too. A stub gives way to anything else
 } Solution;
 
-// Adds the pinned headers that are marked in a generated file.
-void solution_pin(Solution *solution, const Out *generated);
-// Runs the gate. What is refused or stale is reported and left out, and so is what needs it.
+// Foresees what the gate will say. What is refused or stale is reported and left out, and so is what needs
+// it.
 void solution_judge(Solution *solution, const Reserved *reserved, Diagnostics *diagnostics);
 void solution_leave_out(Written *written);
 // The gate's last rule, on the files as they will be. Gives whether it refused anything.
-bool solution_leave_out_circles(Solution *solution, SourceList trusted, Diagnostics *diagnostics);
-// The text for Dafny, or NULL if there is none. Adds the obligations that it has bodies for to `filled`.
-const Out *solution_spell(const Solution *solution, Strings *filled);
+bool solution_leave_out_circles(Solution *solution, DafnyFileList files, Diagnostics *diagnostics);
+// What has not been left out: its rulings, and its text for the verdict, which gates it again.
+RulingList solution_admitted(const Solution *solution);
+const Source *solution_offered(const Solution *solution);
 
 Written *solution_find(const Solution *solution, const Pinned *pinned); // or NULL
 Written *solution_written_at(const Solution *solution, Span span);      // or NULL

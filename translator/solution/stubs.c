@@ -61,7 +61,7 @@ EditList refresh_headers(const Solution *solution, Diagnostics *diagnostics) {
     if (ruling->standing == STANDING_STALE || strstr(old, "//") || strstr(old, "/*"))
       text = text_format("// Was: %s\n%s", text_replace(old, "\n", "\n//      "), text);
     if (ruling->standing == STANDING_STALE)
-      diag_warning(diagnostics, NOWHERE, "`%s` has a new header, over the body that it had:\n%s",
+      diag_warning(diagnostics, DIAG_OWED, NOWHERE, "`%s` has a new header, over the body that it had:\n%s",
                    ruling->pinned->obligation, header_difference(ruling));
     PUSH(edits, MAKE(Edit, span.start, span.end, text));
   }

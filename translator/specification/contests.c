@@ -33,21 +33,21 @@ static bool revise_after_error(const Program *program, Contest *contest, Span er
   return true;
 }
 
-static bool revise(const Program *program, Contest *contest, const Diagnostics *outcome) {
-  EACH (Diagnostic, error, outcome->list)
-    if (error->severity == SEVERITY_ERROR && revise_after_error(program, contest, error->span))
+static bool revise(const Program *program, Contest *contest, SpanList errors) {
+  EACH (const Span, error, errors)
+    if (revise_after_error(program, contest, *error))
       return true;
   const Inferred *type = contest->var ? contest->var->inferred : NULL;
-  if (outcome->error_count || contest->holds_function || !type || !is_function(type))
+  if (errors.count || contest->holds_function || !type || !is_function(type))
     return false;
   contest->holds_function = contest->was_tried = contest->is_settled = true;
   return true;
 }
 
-bool contests_revise(const Program *program, const Diagnostics *outcome) {
+bool contests_revise(const Program *program, SpanList errors) {
   bool any = false;
   EACH (Contest, contest, program->contests) {
-    any |= revise(program, contest, outcome);
+    any |= revise(program, contest, errors);
     contest->var = NULL;
   }
   return any;

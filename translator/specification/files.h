@@ -1,10 +1,8 @@
-// A program on its way to Dafny: the passes in order, and the files that they make.
+// The files that Dafny is given.
 #ifndef DJINN_SPECIFICATION_FILES_H
 #define DJINN_SPECIFICATION_FILES_H
 
-#include "check/effects.h"
-#include "defaults/facts.h"
-#include "support/diag.h"
+#include "lower/out.h"
 
 typedef struct {
   const char *name;
@@ -16,40 +14,16 @@ typedef struct {
 } DafnyFile;
 typedef LIST_OF(DafnyFile) DafnyFileList;
 
-typedef struct {
-  Decl *func;
-  Expr *derived;      // NULL if there is no default code
-  Diagnostic *reason; // why not, if the lines are equations all the same
-} Derivation;
+// What the file that has the program's own declarations starts with.
+#define FILES_IMPORTS "include \"library.dfy\"\n\nimport opened Prelude\n\n"
 
-typedef LIST_OF(Facts) FactsList;
+// Adds a file that starts with a comment on its purpose.
+Out *files_add(DafnyFileList *files, const Program *program, const char *name, const char *purpose);
+void files_add_ambient(DafnyFileList *files, const Program *program);
+// Adds library.dfy: `modules`, and as much of the prelude as they and the files name.
+void files_add_library(DafnyFileList *files, const char *modules);
 
-typedef struct Lowering {
-  Program *program;
-  Diagnostics *diagnostics;
-  MachineList machines;
-  EffectList effects;
-  const char *literals; // the module of long literals
-  FactsList facts;      // one for each machine
-  LIST_OF(Derivation) derivations;
-  const Out *solution;       // what the gate let through, or NULL
-  Strings filled;            // the obligations that it has bodies for, which then get no default
-  const struct Focus *focus; // what alone is to be verified, or NULL
-  DafnyFileList files;
-} Lowering;
-
-// The passes that need no types.
-Lowering *lowering_begin(Program *program, Diagnostics *diagnostics);
-// The built-in effects in use, and those that stand for externs.
-EffectList lowering_all_effects(const Lowering *lowering);
-// The probe comes first.
-DafnyFileList lowering_probe_files(const Lowering *lowering);
-// The passes that need the probe's answers.
-void lowering_finish(Lowering *lowering);
-DafnyFileList lowering_files(const Lowering *lowering);
-// Files in which only these procs' own proofs are verified. Passing them proves nothing of the program.
-DafnyFileList lowering_trial_files(const Lowering *lowering, FactsList procs);
-
+const Source *file_source(const DafnyFile *file);
 // Sets each file's path. A failure is reported.
 bool files_write(DafnyFileList files, const char *directory);
 Strings files_to_verify(DafnyFileList files);

@@ -6,6 +6,7 @@
 #include <limits.h>
 #include <stdalign.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -174,4 +175,9 @@ const char *path_name(const char *path) {
 const char *path_absolute(const char *path) {
   char directory[PATH_MAX];
   return path[0] != '/' && getcwd(directory, sizeof directory) ? path_join(directory, path) : path;
+}
+
+const char *path_resolved(const char *path) {
+  char target[PATH_MAX];
+  return realpath(path, target) ? text_format("%s", target) : path;
 }

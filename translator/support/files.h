@@ -34,5 +34,7 @@ const char *path_directory(const char *path); // "." if there is none
 const char *path_name(const char *path);
 // Joined to the working directory. Links are not resolved, and the file need not exist.
 const char *path_absolute(const char *path);
+// Absolute and free of links, or `path` itself if there is no such file.
+const char *path_resolved(const char *path);
 
 #endif

@@ -1,41 +1,41 @@
-// Each child runs in a process group whose leader is a guard: a fork of djinnc that does nothing but wait for
-// djinnc to end, and then kills the group. That covers grandchildren such as Z3, and SIGKILL too.
+// Each program's parent is a keeper: a fork of djinnc that adopts every orphan beneath it. When the program
+// ends, its time is up or djinnc ends, even by SIGKILL, the keeper kills its own children until it has none.
 #include "support/process.h"
 
+#include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
 #include <signal.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
+#include <sys/mman.h>
+#include <sys/prctl.h>
+#include <sys/signalfd.h>
+#include <sys/socket.h>
 #include <sys/wait.h>
+#include <time.h>
 #include <unistd.h>
 
-#include "host/progress.h"
-#include "support/files.h"
-#include "support/pool.h"
+#include "support/report.h"
 
-enum { TICK_MILLISECONDS = 250 };
+enum { NOTICE_SECONDS = 2, TICK_MS = 250, QUOTED_WIDTH = 400 };
+enum { STREAMS = 3, ENDING = STREAMS, READ_END = 0, WRITE_END = 1 };
 
-typedef struct {
-  int read_end, write_end;
-} Pipe;
+// Keepers see djinnc's end close, and djinnc sees theirs close when the last has gone.
+enum { KEEPERS, DJINNC };
+static int lifeline[2] = {-1, -1};
 
-typedef struct {
-  Pipe lifeline; // the guard sees it close when djinnc ends
-  Pipe start;    // carries an errno, or closes when the exec succeeds
-  Pipe output, errors;
-} Pipes;
+void command_add_arguments(Command *command, const char *const *arguments) {
+  for (; *arguments; arguments++)
+    PUSH(command->arguments, *arguments);
+}
 
-static volatile sig_atomic_t running_group;
-
-static bool pipe_open(Pipe *pipe) {
-  int ends[2];
-  if (pipe2(ends, O_CLOEXEC) != 0)
-    return false;
-  *pipe = (Pipe){ends[0], ends[1]};
-  return true;
+double process_clock(void) {
+  struct timespec now;
+  (void)clock_gettime(CLOCK_MONOTONIC, &now);
+  return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
 }
 
 static void close_end(int *end) {
@@ -44,171 +44,206 @@ static void close_end(int *end) {
   *end = -1;
 }
 
-static void pipe_close(Pipe *pipe) {
-  close_end(&pipe->read_end);
-  close_end(&pipe->write_end);
+// ---- In the forks, where signals stay blocked
+
+static bool redirect(int standard, int pipe, const char *path) {
+  int flags = standard == STDIN_FILENO ? O_RDONLY : O_WRONLY | O_CREAT | O_TRUNC | O_APPEND;
+  int descriptor = pipe >= 0 ? pipe : open(path ? path : "/dev/null", flags | O_CLOEXEC, 0600);
+  return descriptor >= 0 && dup2(descriptor, standard) >= 0;
 }
 
-static bool names_same_variable(const char *a, const char *b) {
-  size_t length = strcspn(a, "=");
-  return length == strcspn(b, "=") && strncmp(a, b, length) == 0;
-}
-
-// NULL-terminated. Of two changes to one variable the later wins.
-static Strings changed_environment(Strings changes) {
-  Strings all = {0}, result = {0};
-  for (char **variable = environ; *variable; variable++)
-    PUSH(all, *variable);
-  size_t inherited = all.count;
-  EACH (const char, change, changes)
-    PUSH(all, change);
-  for (size_t i = 0; i < all.count; i++) {
-    bool is_kept = strchr(all.items[i], '=') != NULL;
-    for (size_t later = i < inherited ? inherited : i + 1; later < all.count; later++)
-      is_kept = is_kept && !names_same_variable(all.items[i], all.items[later]);
-    if (is_kept)
-      PUSH(result, all.items[i]);
-  }
-  PUSH(result, NULL);
-  return result;
-}
-
-// Signals stay blocked here.
-static _Noreturn void be_guard(Pipe lifeline) {
-  close_end(&lifeline.write_end);
-  for (int standard = STDIN_FILENO; standard <= STDERR_FILENO; standard++)
-    (void)close(standard);
-  char nothing;
-  if (setpgid(0, 0) == 0 && read(lifeline.read_end, &nothing, 1) <= 0)
-    (void)kill(0, SIGKILL);
-  _exit(0);
-}
-
-static _Noreturn void be_child(const Command *command, const Pipes *pipes, Strings arguments,
-                               Strings environment) {
+static _Noreturn void be_program(const Command *command, const int *pipes, ProcessResult *result) {
+  Strings arguments = LIST_COPY(command->arguments);
+  PUSH(arguments, NULL);
+  EACH (const char, change, command->environment)
+    (void)putenv((char *)change);
   for (int number = 1; number < NSIG; number++)
     (void)signal(number, SIG_DFL);
   sigset_t none;
   (void)sigemptyset(&none);
-  int nothing = open("/dev/null", O_RDONLY | O_CLOEXEC);
-  if (setpgid(0, running_group) == 0 && dup2(nothing, STDIN_FILENO) >= 0 &&
-      dup2(pipes->output.write_end, STDOUT_FILENO) >= 0 &&
-      dup2(pipes->errors.write_end, STDERR_FILENO) >= 0 &&
+  if (setsid() >= 0 && redirect(STDIN_FILENO, pipes[STDIN_FILENO], command->input) &&
+      redirect(STDOUT_FILENO, pipes[STDOUT_FILENO], command->output) &&
+      redirect(STDERR_FILENO, pipes[STDERR_FILENO], command->errors) &&
       (!command->directory || chdir(command->directory) == 0) && sigprocmask(SIG_SETMASK, &none, NULL) == 0)
-    (void)execvpe(arguments.items[0], (char *const *)arguments.items, (char *const *)environment.items);
-  int reason = errno;
-  _exit(write(pipes->start.write_end, &reason, sizeof reason) < 0 ? 126 : 127);
+    (void)execvp(arguments.items[0], (char *const *)arguments.items);
+  result->start_error = errno;
+  _exit(127);
 }
 
-// The child's id, or -1 with errno set.
-static pid_t start_group(const Command *command, Pipes *pipes) {
-  Strings arguments = LIST_COPY(command->arguments), environment = changed_environment(command->environment);
-  PUSH(arguments, NULL);
-  if (!pipe_open(&pipes->lifeline))
-    return -1;
-  pid_t guard = fork();
-  if (guard == 0)
-    be_guard(pipes->lifeline);
-  if (guard < 0)
-    return -1;
-  (void)setpgid(guard, guard);
-  running_group = guard;
+// False if the deadline or the end of djinnc comes first.
+static bool await_end(pid_t child, double deadline, int watched_lifeline, int *ending) {
+  sigset_t only;
+  (void)sigemptyset(&only);
+  (void)sigaddset(&only, SIGCHLD);
+  struct pollfd watched[] = {{.fd = signalfd(-1, &only, SFD_NONBLOCK), .events = POLLIN},
+                             {.fd = watched_lifeline, .events = POLLIN}};
+  for (;;) {
+    for (pid_t ended; (ended = waitpid(-1, ending, WNOHANG)) > 0;)
+      if (ended == child)
+        return true;
+    double left_ms = deadline > 0 ? 1000 * (deadline - process_clock()) : TICK_MS;
+    if (left_ms <= 0 || watched[1].revents)
+      return false;
+    struct signalfd_siginfo details;
+    if (poll(watched, 2, left_ms < TICK_MS ? (int)left_ms + 1 : TICK_MS) > 0)
+      while (read(watched[0].fd, &details, sizeof details) > 0)
+        continue;
+  }
+}
 
-  if (!pipe_open(&pipes->start) || !pipe_open(&pipes->output) || !pipe_open(&pipes->errors))
-    return -1;
+static bool is_own_child(const char *id) {
+  char text[512] = "";
+  (void)snprintf(text, sizeof text, "/proc/%s/stat", id);
+  int descriptor = open(text, O_RDONLY);
+  ssize_t length = read(descriptor, text, sizeof text - 1);
+  (void)close(descriptor);
+  text[length > 0 ? length : 0] = '\0';
+  const char *after_name = strrchr(text, ')'); // then ` STATE PARENT`
+  return after_name && strlen(after_name) > 3 && strtol(after_name + 3, NULL, 10) == getpid();
+}
+
+// A child's id cannot be reused before it has been waited for, so no stranger is ever signalled.
+static void kill_descendants(void) {
+  for (bool has_killed = true; has_killed && waitpid(-1, NULL, WNOHANG) >= 0;) {
+    has_killed = false;
+    DIR *processes = opendir("/proc");
+    for (const struct dirent *entry; processes && (entry = readdir(processes));) {
+      pid_t id = (pid_t)strtol(entry->d_name, NULL, 10);
+      if (id > 0 && is_own_child(entry->d_name) && kill(id, SIGKILL) == 0)
+        has_killed = waitpid(id, NULL, 0) == id || has_killed;
+    }
+    if (processes)
+      (void)closedir(processes);
+  }
+}
+
+static _Noreturn void be_keeper(const Command *command, const int *pipes, ProcessResult *result) {
+  (void)close(lifeline[DJINNC]);
+  (void)setsid();
+  (void)prctl(PR_SET_CHILD_SUBREAPER, 1);
+  double start = process_clock();
   pid_t child = fork();
   if (child == 0)
-    be_child(command, pipes, arguments, environment);
-  if (child > 0)
-    (void)setpgid(child, guard);
-  return child;
-}
-
-// Waits a moment for output. False if there was none.
-static bool collect_output(Pipes *pipes, ProcessResult *result, int milliseconds) {
-  int *ends[] = {&pipes->output.read_end, &pipes->errors.read_end};
-  Buffer *buffers[] = {&result->output, &result->errors};
-  struct pollfd watched[] = {{.fd = *ends[0], .events = POLLIN}, {.fd = *ends[1], .events = POLLIN}};
-  if (poll(watched, 2, milliseconds) <= 0)
-    return false;
-  for (size_t i = 0; i < 2; i++) {
-    if (!watched[i].revents)
-      continue;
-    char chunk[65536];
-    ssize_t count = read(*ends[i], chunk, sizeof chunk);
-    if (count > 0)
-      buffer_add_bytes(buffers[i], chunk, (size_t)count);
-    else if (count == 0 || errno != EINTR)
-      close_end(ends[i]);
-  }
-  return true;
-}
-
-// The pipes may stay open after the child has ended, held by something that it left running.
-static void await_child(const Command *command, pid_t child, Pipes *pipes, ProcessResult *result) {
-  int ending = 0;
-  pid_t ended = 0;
-  while (ended == 0 || (ended < 0 && errno == EINTR)) {
-    bool is_open = pipes->output.read_end >= 0 || pipes->errors.read_end >= 0;
-    if (is_open && !collect_output(pipes, result, TICK_MILLISECONDS))
-      progress_tick();
-    else if (command->watch)
-      command->watch(&result->output);
-    ended = waitpid(child, &ending, is_open ? WNOHANG : 0);
-  }
-  if (ended < 0)
+    be_program(command, pipes, result);
+  if (child < 0) {
     result->start_error = errno;
-  else if (WIFEXITED(ending))
-    result->status = WEXITSTATUS(ending);
-  else
-    result->signal = WTERMSIG(ending);
-  process_stop();
-  while (collect_output(pipes, result, 0)) {
+    _exit(0);
   }
+  int ending = 0;
+  result->was_stopped = !await_end(child, command->deadline, lifeline[KEEPERS], &ending);
+  result->seconds = process_clock() - start;
+  if (result->was_stopped) {
+    (void)kill(-child, command->gets_notice ? SIGTERM : SIGKILL);
+    (void)await_end(child, process_clock() + NOTICE_SECONDS, -1, &ending);
+  } else if (!result->start_error) {
+    result->status = WIFEXITED(ending) ? WEXITSTATUS(ending) : -1;
+    result->signal = WIFEXITED(ending) ? 0 : WTERMSIG(ending);
+  }
+  kill_descendants();
+  _exit(0);
 }
 
-ProcessResult process_run(const Command *command) {
-  ProcessResult result = {.status = -1};
-  Pipes pipes = {{-1, -1}, {-1, -1}, {-1, -1}, {-1, -1}};
-  // If the caller ignores SIGCHLD, the child's status would be thrown away.
-  sighandler_t on_child = signal(SIGCHLD, SIG_DFL);
+// ---- In djinnc
 
-  // The forks must not run djinnc's signal handlers, and a handler must find the group complete.
+// Opens a pipe for each standard stream that has no file, and one for `ending`.
+static bool open_pipes(const Command *command, int *ours, int *theirs) {
+  bool is_wanted[] = {command->is_dialogue, !command->output, !command->errors, true};
+  for (int i = 0, ends[2]; i <= ENDING; i++) {
+    if (!is_wanted[i])
+      continue;
+    if (pipe2(ends, O_CLOEXEC) != 0)
+      return false;
+    ours[i] = ends[i == STDIN_FILENO ? WRITE_END : READ_END];
+    theirs[i] = ends[i == STDIN_FILENO ? READ_END : WRITE_END];
+  }
+  return lifeline[DJINNC] >= 0 || socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, lifeline) == 0;
+}
+
+Process process_start(const Command *command) {
+  ProcessResult *result =
+      mmap(NULL, sizeof *result, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+  if (result == MAP_FAILED)
+    return (Process){-1, -1, -1, -1, -1, NULL, NULL};
+  result->status = -1;
+  // The forks must not run djinnc's signal handlers.
   sigset_t all, previous;
   (void)sigfillset(&all);
   (void)pthread_sigmask(SIG_SETMASK, &all, &previous);
-  pid_t child = start_group(command, &pipes);
-  result.start_error = child < 0 ? errno : 0;
-  (void)pthread_sigmask(SIG_SETMASK, &previous, NULL);
-
-  close_end(&pipes.start.write_end);
-  close_end(&pipes.output.write_end);
-  close_end(&pipes.errors.write_end);
-  if (child > 0) {
-    await_child(command, child, &pipes, &result);
-    if (read(pipes.start.read_end, &result.start_error, sizeof result.start_error) > 0)
-      result.status = -1;
+  int ours[] = {-1, -1, -1, -1}, theirs[] = {-1, -1, -1, -1};
+  pid_t keeper = open_pipes(command, ours, theirs) ? fork() : -1;
+  if (keeper < 0)
+    result->start_error = errno;
+  for (int i = 0; i <= ENDING; i++)
+    close_end(keeper == 0 ? &ours[i] : &theirs[i]);
+  if (keeper == 0) {
+    (void)signal(SIGCHLD, SIG_DFL); // if it were ignored, the program's status would be thrown away
+    be_keeper(command, theirs, result);
   }
-  process_stop();
-  pipe_close(&pipes.lifeline);
-  pipe_close(&pipes.start);
-  pipe_close(&pipes.output);
-  pipe_close(&pipes.errors);
-  (void)signal(SIGCHLD, on_child);
+  (void)pthread_sigmask(SIG_SETMASK, &previous, NULL);
+  return (Process){ours[STDIN_FILENO], ours[STDOUT_FILENO], ours[STDERR_FILENO], ours[ENDING], keeper, result,
+                   command->watch};
+}
+
+void process_read(int *pipe, Buffer *buffer) {
+  char chunk[65536];
+  ssize_t count = read(*pipe, chunk, sizeof chunk);
+  if (count > 0)
+    buffer_add_bytes(buffer, chunk, (size_t)count);
+  else if (count == 0 || errno != EINTR)
+    close_end(pipe);
+}
+
+ProcessResult process_wait(Process *process) {
+  if (!process->result)
+    return (ProcessResult){.start_error = ENOMEM, .status = -1};
+  Buffer output = {0}, errors = {0};
+  for (bool has_more = true; has_more;) {
+    struct pollfd watched[] = {{.fd = process->output, .events = POLLIN},
+                               {.fd = process->errors, .events = POLLIN},
+                               {.fd = process->ending, .events = POLLIN}};
+    int ready = poll(watched, sizeof watched / sizeof *watched, process->ending >= 0 ? TICK_MS : 0);
+    if (watched[0].revents)
+      process_read(&process->output, &output);
+    if (watched[1].revents)
+      process_read(&process->errors, &errors);
+    if (watched[2].revents)
+      close_end(&process->ending);
+    if (!ready && status_line.tick)
+      status_line.tick();
+    else if (ready && process->watch)
+      process->watch(&output);
+    has_more = ready || process->ending >= 0;
+  }
+  close_end(&process->input);
+  close_end(&process->output);
+  close_end(&process->errors);
+  if (process->keeper > 0)
+    (void)TEMP_FAILURE_RETRY(waitpid(process->keeper, NULL, 0));
+  ProcessResult result = *process->result;
+  (void)munmap(process->result, sizeof result);
+  result.output = output;
+  result.errors = errors;
   return result;
 }
 
-void process_stop(void) {
-  pid_t group = running_group;
-  if (!group)
-    return;
-  (void)kill(-group, SIGKILL);
-  running_group = 0;
-  while (waitpid(-group, NULL, 0) > 0 || errno == EINTR) {
-  }
+ProcessResult process_run(const Command *command) {
+  Process process = process_start(command);
+  return process_wait(&process);
 }
 
+void processes_stop(void) {
+  char nothing;
+  close_end(&lifeline[KEEPERS]);
+  if (shutdown(lifeline[DJINNC], SHUT_WR) == 0)
+    (void)TEMP_FAILURE_RETRY(read(lifeline[DJINNC], &nothing, 1));
+  close_end(&lifeline[DJINNC]);
+}
+
+// ---- Words
+
 const char *process_describe(const ProcessResult *result) {
+  if (result->was_stopped)
+    return "was stopped at the time limit";
   if (result->start_error)
     return text_format("could not be run: %s", strerror(result->start_error));
   if (result->signal)
@@ -216,20 +251,12 @@ const char *process_describe(const ProcessResult *result) {
   return text_format("exited with status %d", result->status);
 }
 
-static bool is_program(const char *path) {
-  struct stat status;
-  return stat(path, &status) == 0 && S_ISREG(status.st_mode) && access(path, X_OK) == 0;
-}
-
-const char *process_find(const char *name) {
-  if (strchr(name, '/'))
-    return is_program(name) ? path_absolute(name) : NULL;
-  for (const char *rest = getenv("PATH"); rest && *rest;) {
-    size_t length = strcspn(rest, ":");
-    const char *path = path_join(length ? text_slice(rest, length) : ".", name);
-    if (is_program(path))
-      return path_absolute(path);
-    rest += length + (rest[length] == ':');
+const char *process_quote(const char *said, int lines) {
+  Buffer quoted = {0};
+  for (; *(said += strspn(said, "\n")) && lines > 0; lines--) {
+    size_t length = strcspn(said, "\n");
+    buffer_printf(&quoted, "\n  %.*s", length < QUOTED_WIDTH ? (int)length : QUOTED_WIDTH, said);
+    said += length;
   }
-  return NULL;
+  return buffer_text(&quoted);
 }

@@ -1,7 +1,9 @@
-// Runs other programs. No shell is involved, they never read djinnc's standard input, and neither they nor
-// their own children outlive djinnc, however it ends.
+// Runs other programs, several at once if need be. No shell is involved, and they never read djinnc's
+// standard input. Nothing that one starts outlives it or djinnc, however either ends.
 #ifndef DJINN_SUPPORT_PROCESS_H
 #define DJINN_SUPPORT_PROCESS_H
+
+#include <sys/types.h>
 
 #include "support/text.h"
 
@@ -13,24 +15,47 @@ typedef struct {
   Strings arguments;     // the first is the program; without a slash it is looked up on the PATH
   Strings environment;   // changes to djinnc's own: "NAME=value" sets and "NAME" removes
   const char *directory; // NULL for djinnc's own
+  // Files for its standard streams; the last two may be the same. Without one, input is empty and output is
+  // gathered.
+  const char *input, *output, *errors;
+  bool is_dialogue;                    // its input is a pipe
+  double deadline;                     // by process_clock, or 0
+  bool gets_notice;                    // before it is killed: SIGTERM, and two seconds
   void (*watch)(const Buffer *output); // if set, sees the output so far, now and then
 } Command;
 
+#define ADD_ARGUMENTS(command, ...) command_add_arguments(command, (const char *const[]){__VA_ARGS__, NULL})
+void command_add_arguments(Command *command, const char *const *arguments);
+
 typedef struct {
-  int start_error; // an errno if the program could not be run
-  int signal;      // that ended it, or 0
-  int status;      // its exit status, or -1 if it has none
+  int start_error;  // an errno if the program could not be run
+  int signal;       // that ended it, or 0
+  int status;       // its exit status, or -1 if it has none
+  bool was_stopped; // at its deadline, or by processes_stop
+  double seconds;
   Buffer output, errors;
 } ProcessResult;
 
+typedef struct {
+  int input, output, errors; // djinnc's ends of the pipes, or -1
+  int ending;                // closes once the program and all that it started have ended
+  pid_t keeper;
+  ProcessResult *result; // shared with the keeper
+  void (*watch)(const Buffer *output);
+} Process;
+
+Process process_start(const Command *command);
+ProcessResult process_wait(Process *process);
 ProcessResult process_run(const Command *command);
+// Adds what the pipe holds to `buffer`. At its end, closes it and sets it to -1.
+void process_read(int *pipe, Buffer *buffer);
+// Ends all that are running, and waits for that. Safe in a signal handler.
+void processes_stop(void);
+
 // How it ended, to follow the program's name: "exited with status 2", "could not be run: ...".
 const char *process_describe(const ProcessResult *result);
-
-// The absolute path of the program that `name` would run, or NULL.
-const char *process_find(const char *name);
-
-// Ends the child that is running, if any, and waits for it. Safe in a signal handler.
-void process_stop(void);
+// The start of what a program said, indented to follow that description.
+const char *process_quote(const char *said, int lines);
+double process_clock(void);
 
 #endif

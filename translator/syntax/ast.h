@@ -347,7 +347,7 @@ struct Decl {
 };
 
 // A place where a name has two readings, and the type of a variable decides. The checker knows no types, so
-// it takes the first reading until prove/contests.h finds that the variable holds a function.
+// it takes the first reading until specification/contests.h finds that the variable holds a function.
 typedef struct {
   Span name;
   // In a call, `show(n)`, the readings are the func and then the variable `show`. In an equation,

@@ -2,7 +2,6 @@
 
 #include <string.h>
 
-#include "explain/syntax_advice.h"
 #include "support/pool.h"
 
 enum { LONGEST_QUOTED = 40 };
@@ -193,7 +192,8 @@ void fail_expected(Parser *parser, const char *what) {
     fail_at_bad(parser, token);
   if (failed(parser))
     return;
-  Hint hint = token->kind == TOKEN_END ? (Hint){0} : hint_for_token(token, parser->line);
+  Hint hint = token->kind == TOKEN_END || !parser->adviser ? (Hint){0}
+                                                           : parser->adviser->for_token(token, parser->line);
   if (hint.message)
     fail(parser, hint.span, "%s", hint.message);
   else

@@ -31,6 +31,7 @@ typedef struct {
 typedef struct {
   Parsed *parsed;
   NamesSeen *names;
+  const SyntaxAdviser *adviser;
   Diagnostics *diagnostics;
   Token *token;         // the next
   Token line_end;       // what `peek` shows instead of it

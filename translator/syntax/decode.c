@@ -96,7 +96,7 @@ const Source *decode_source(const char *path, const char *bytes, size_t length, 
   Reader reader = {.bytes = (const unsigned char *)bytes, .length = length};
   reader.encoding = detect_encoding(&reader);
   if (reader.encoding == ENCODING_UTF32) {
-    diag_error(diagnostics, (Span){source_new(path, "", 0), 0, 0},
+    diag_error(diagnostics, DIAG_FILE, (Span){source_new(path, "", 0), 0, 0},
                "this file is encoded in UTF-32; save it as UTF-8");
     return NULL;
   }
@@ -118,6 +118,6 @@ const Source *decode_source(const char *path, const char *bytes, size_t length, 
   const Source *source = source_new(path, buffer_text(&text), text.length);
   if (!problem)
     return source;
-  diag_error(diagnostics, (Span){source, problem_at, problem_at + 1}, "%s", problem);
+  diag_error(diagnostics, DIAG_FILE, (Span){source, problem_at, problem_at + 1}, "%s", problem);
   return NULL;
 }

@@ -10,6 +10,15 @@ void expect_line_end(Parser *parser) {
     fail_expected(parser, "the end of the line");
 }
 
+const char *objection_to_leading_operator(const Token *first) {
+  if (!token_is_among(first, "&& || => ==> <== <=> <==> = == != < <= > >= + * / % . :: in !in as"))
+    return NULL;
+  return text_format(
+      "a line cannot start with `%s`; to continue the line before, end it with the `%s` or use "
+      "parentheses",
+      first->text, first->text);
+}
+
 bool token_starts_clause(const Token *token) {
   if (token_is_among(token, "requires ensures decreases invariant"))
     return true;
@@ -56,9 +65,10 @@ bool next_line_reaches(Parser *parser, size_t indent) {
     parser->first_indented = next;
   const Token *model = parser->first_indented;
   if (next->indent_styles == (INDENT_TABS | INDENT_SPACES)) {
-    diag_error(parser->diagnostics, margin_of(next), "mixed indentation: this line has both tabs and spaces");
+    diag_error(parser->diagnostics, DIAG_SYNTAX, margin_of(next),
+               "mixed indentation: this line has both tabs and spaces");
   } else if (next->indent_styles != model->indent_styles) {
-    Diagnostic *error = diag_error(parser->diagnostics, margin_of(next),
+    Diagnostic *error = diag_error(parser->diagnostics, DIAG_SYNTAX, margin_of(next),
                                    "mixed indentation: this line has %s, but an earlier one has %s",
                                    style_name(next->indent_styles), style_name(model->indent_styles));
     diag_note(error, model->span, "this line is indented with %s", style_name(model->indent_styles));
@@ -93,7 +103,7 @@ static bool is_clause_of(const Token *token, const Token *line) {
 bool recover(Parser *parser) {
   Failure failure = parser->failure;
   parser->failure = (Failure){0};
-  Diagnostic *error = diag_error(parser->diagnostics, failure.span, "%s", failure.message);
+  Diagnostic *error = diag_error(parser->diagnostics, DIAG_SYNTAX, failure.span, "%s", failure.message);
   if (failure.note)
     diag_note(error, failure.note_span, "%s", failure.note);
   clear_suspects_from(parser, parser->line->span);

@@ -21,5 +21,7 @@ bool follows_failure(const Parser *parser);
 
 // Whether `token` is the first word of a header's or loop's clause, and not a variable of the same name.
 bool token_starts_clause(const Token *token);
+// For a line that starts with an operator, as if to continue the one before; otherwise NULL.
+const char *objection_to_leading_operator(const Token *first);
 
 #endif

@@ -109,7 +109,7 @@ static bool skip_comment(Lexer *lexer, bool starts_line) {
   if (*start == '#') {
     lexer->at = strchrnul(start, '\n');
     if (text_starts_with(start, "#include \"") && memmem(start, (size_t)(lexer->at - start), ".d", 2))
-      diag_warning(lexer->diagnostics, span_between(lexer, start, lexer->at),
+      diag_warning(lexer->diagnostics, DIAG_SLIP, span_between(lexer, start, lexer->at),
                    "this is a comment; to include the file, remove the `#`");
   } else if (starts_line && text_starts_with(start, "//")) {
     foreign = "//";
@@ -122,7 +122,7 @@ static bool skip_comment(Lexer *lexer, bool starts_line) {
     lexer->at = skip_through(start + 3, foreign);
   }
   if (foreign)
-    diag_error(lexer->diagnostics, span_between(lexer, start, start + strlen(foreign)),
+    diag_error(lexer->diagnostics, DIAG_SYNTAX, span_between(lexer, start, start + strlen(foreign)),
                "comments start with `#`, not `%s`", foreign);
   return lexer->at != start;
 }
@@ -147,7 +147,7 @@ static void skip_blanks(Lexer *lexer, Token *token) {
       return;
     }
     if (c >= 0x80 && !has_complained) {
-      diag_error(lexer->diagnostics, span_between(lexer, lexer->at, lexer->at + size),
+      diag_error(lexer->diagnostics, DIAG_SYNTAX, span_between(lexer, lexer->at, lexer->at + size),
                  is_invisible(c) ? "there is an invisible character here (U+%04X); delete it"
                                  : "this is a non-breaking or other special space (U+%04X); use a plain one",
                  c);

@@ -60,7 +60,8 @@ void literal_read_number(Token *token, bool is_field, Diagnostics *diagnostics) 
   token->text =
       text_format("%s%.*s%s", *start == '.' ? "0" : "", (int)(at - start), start, at[-1] == '.' ? "0" : "");
   if (looks_octal)
-    diag_warning(diagnostics, token->span, "this number is decimal: a leading zero does not mean octal");
+    diag_warning(diagnostics, DIAG_SLIP, token->span,
+                 "this number is decimal: a leading zero does not mean octal");
 }
 
 // ---- Characters and strings
@@ -195,6 +196,6 @@ bool literal_read_quoted(Token *token, Diagnostics *diagnostics) {
   token->units = contents.units;
   token->unit_count = contents.count;
   if (contents.warning)
-    diag_warning(diagnostics, token->span, "%s", contents.warning);
+    diag_warning(diagnostics, DIAG_SLIP, token->span, "%s", contents.warning);
   return true;
 }

@@ -10,14 +10,14 @@
 #include "support/pool.h"
 #include "syntax/decode.h"
 #include "syntax/limits.h"
-#include "syntax/parse.h"
 
 typedef struct {
   Program *program;
   Diagnostics *diagnostics;
+  const SyntaxAdviser *adviser;
   NamesSeen names;
   Table seen; // by device and inode, so that no second path reads a file again
-  bool reads_files, is_incomplete;
+  bool is_incomplete;
 } Loader;
 
 // ---- Reading
@@ -86,8 +86,8 @@ static void add_text(Loader *loader, const char *path, const char *bytes, size_t
   }
   SourceList *sources = is_dafny ? &loader->program->ambient : &loader->program->sources;
   PUSH(*sources, source);
-  Parsed parsed =
-      is_dafny ? outline_includes(source) : parse_source(source, &loader->names, loader->diagnostics);
+  Parsed parsed = is_dafny ? outline_includes(source)
+                           : parse_source(source, &loader->names, loader->adviser, loader->diagnostics);
   for (size_t position = 0, next = 0; position <= parsed.decls.count; position++) {
     // Past the limit, one error has said all there is to say.
     while (next < parsed.includes.count && parsed.includes.items[next]->position == position &&
@@ -99,8 +99,8 @@ static void add_text(Loader *loader, const char *path, const char *bytes, size_t
 }
 
 static void refuse_file(Loader *loader, Span span, const char *path, const char *problem) {
-  diag_error(loader->diagnostics, span, "cannot %s `%s`: %s", span.source ? "include" : "read", path,
-             problem);
+  diag_error(loader->diagnostics, DIAG_FILE, span, "cannot %s `%s`: %s", span.source ? "include" : "read",
+             path, problem);
   loader->is_incomplete = true;
 }
 
@@ -123,9 +123,7 @@ static void add_include(Loader *loader, const Include *include) {
       text_format("%.*s%s", slash ? (int)(slash + 1 - includer->path) : 0, includer->path, include->path);
   bool is_dafny = text_ends_with(path, ".dfy");
   struct stat status;
-  if (!loader->reads_files)
-    refuse_file(loader, include->span, path, "this program is not in a file");
-  else if (stat(path, &status) == 0 && S_ISDIR(status.st_mode))
+  if (stat(path, &status) == 0 && S_ISDIR(status.st_mode))
     refuse_file(loader, include->span, path, "it is a directory");
   else if (!is_dafny && HAS(loader->program->ambient, includer))
     refuse_file(loader, include->span, path, "a `.dfy` file can include only other `.dfy` files");
@@ -147,7 +145,6 @@ static void declare_ambient(Loader *loader, OutlineDeclList decls) {
 }
 
 static Program *finish(Loader *loader) {
-
   // A file that could not be read might have declared any name.
   if (loader->is_incomplete || !loader->names.suspects.count)
     return loader->program;
@@ -155,22 +152,13 @@ static Program *finish(Loader *loader) {
     declare_ambient(loader, dafny_outline(source).decls);
   EACH (Suspect, suspect, loader->names.suspects)
     if (!table_get(&loader->names.declared, suspect->name))
-      diag_error(loader->diagnostics, suspect->span, "%s", suspect->message);
+      diag_error(loader->diagnostics, DIAG_SYNTAX, suspect->span, "%s", suspect->message);
   return loader->program;
 }
 
-Program *program_load(const char *path, Diagnostics *diagnostics) {
-  Loader loader = {.program = NEW(Program), .diagnostics = diagnostics, .reads_files = true};
+Program *program_load(const char *path, const SyntaxAdviser *adviser, Diagnostics *diagnostics) {
+  Loader loader = {.program = NEW(Program), .diagnostics = diagnostics, .adviser = adviser};
   add_file(&loader, path, NOWHERE, false);
-  return finish(&loader);
-}
-
-Program *program_parse(const char *path, const char *bytes, size_t length, Diagnostics *diagnostics) {
-  Loader loader = {.program = NEW(Program), .diagnostics = diagnostics};
-  if (length > LIMIT_FILE_BYTES)
-    refuse_file(&loader, NOWHERE, path, too_large());
-  else
-    add_text(&loader, path, bytes, length, false);
   return finish(&loader);
 }
 
@@ -179,7 +167,7 @@ Program *program_parse_again(const Program *program) {
       MAKE(Program, .sources = program->sources, .ambient = program->ambient, .contests = program->contests);
   DeclList *unplaced = NEW_ARRAY(DeclList, program->sources.count);
   for (size_t i = 0; i < program->sources.count; i++)
-    unplaced[i] = parse_source(program->sources.items[i], NEW(NamesSeen), NEW(Diagnostics)).decls;
+    unplaced[i] = parse_source(program->sources.items[i], NEW(NamesSeen), NULL, NEW(Diagnostics)).decls;
   // Declarations that a later stage has added come last, when none is left.
   EACH (Decl, decl, program->decls) {
     DeclList *rest = &unplaced[INDEX_OF(program->sources, decl->span.source)];

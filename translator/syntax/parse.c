@@ -3,7 +3,6 @@
 
 #include <string.h>
 
-#include "explain/syntax_advice.h"
 #include "support/pool.h"
 #include "support/utf8.h"
 #include "syntax/grammar.h"
@@ -385,15 +384,15 @@ static Decl *parse_declaration(Parser *parser) {
 // A line outside any declaration. After a failure, it is likely to be more of what failed.
 static void refuse_line(Parser *parser) {
   const Token *first = parser->token;
-  const char *hint = first->indent ? NULL : hint_for_declaration(first);
+  const char *hint = first->indent || !parser->adviser ? NULL : parser->adviser->for_declaration(first);
   if (hint)
     fail(parser, first->span, "%s", hint);
   else if (first->kind == TOKEN_BAD)
     fail_expected(parser, "a declaration");
   else if (follows_failure(parser))
     skip_line_and_block(parser);
-  else if (hint_for_leading_operator(first))
-    fail(parser, first->span, "%s", hint_for_leading_operator(first));
+  else if (objection_to_leading_operator(first))
+    fail(parser, first->span, "%s", objection_to_leading_operator(first));
   else if (first->indent)
     fail(parser, first->span,
          "unexpected indentation: this line is in no block, and a declaration starts at "
@@ -406,10 +405,14 @@ static void refuse_line(Parser *parser) {
          "program's steps are indented under `proc main():`");
 }
 
-Parsed parse_source(const Source *source, NamesSeen *names, Diagnostics *diagnostics) {
+Parsed parse_source(const Source *source, NamesSeen *names, const SyntaxAdviser *adviser,
+                    Diagnostics *diagnostics) {
   Parsed parsed = {0};
-  Parser parser = {
-      .parsed = &parsed, .names = names, .diagnostics = diagnostics, .token = lex(source, diagnostics)};
+  Parser parser = {.parsed = &parsed,
+                   .names = names,
+                   .adviser = adviser,
+                   .diagnostics = diagnostics,
+                   .token = lex(source, diagnostics)};
   while (parser.token->kind != TOKEN_END) {
     begin_line(&parser);
     parser.first_indented = NULL;

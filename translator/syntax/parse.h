@@ -4,6 +4,7 @@
 
 #include "support/diag.h"
 #include "syntax/ast.h"
+#include "syntax/token.h"
 
 typedef struct {
   const char *path; // as written
@@ -29,6 +30,21 @@ typedef struct {
   LIST_OF(Include) includes;
 } Parsed;
 
-Parsed parse_source(const Source *source, NamesSeen *names, Diagnostics *diagnostics);
+typedef struct {
+  const char *message;
+  Span span;
+} Hint;
+
+// Offers better words once parsing has failed, and names Suspects. Each may give NULL for a message.
+typedef struct {
+  Hint (*for_token)(const Token *unexpected, const Token *line);
+  const char *(*for_line)(const Token *first);        // in a block, and no expression
+  const char *(*for_declaration)(const Token *first); // of a line that should start one
+  const char *(*for_name)(const char *name, bool is_called);
+} SyntaxAdviser;
+
+// `adviser` may be NULL.
+Parsed parse_source(const Source *source, NamesSeen *names, const SyntaxAdviser *adviser,
+                    Diagnostics *diagnostics);
 
 #endif

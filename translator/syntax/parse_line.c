@@ -1,5 +1,4 @@
 // Blocks, and the lines in them.
-#include "explain/syntax_advice.h"
 #include "support/pool.h"
 #include "syntax/grammar.h"
 #include "syntax/layout.h"
@@ -25,16 +24,19 @@ static bool next_line(Parser *parser, Margin *margin) {
     return false;
   begin_line(parser);
   const Token *first = parser->token;
-  if (first->indent == margin->own || first->indent == margin->tolerated || hint_for_leading_operator(first))
+  if (first->indent == margin->own || first->indent == margin->tolerated ||
+      objection_to_leading_operator(first))
     return true;
   margin->tolerated = first->indent;
   if (first->indent < margin->own || token_is_among(first, "else elif case"))
-    diag_error(parser->diagnostics, first->span, "this line's indentation matches no block around it");
+    diag_error(parser->diagnostics, DIAG_SYNTAX, first->span,
+               "this line's indentation matches no block around it");
   else if (token_is_among(first, "- |"))
-    diag_error(parser->diagnostics, first->span,
+    diag_error(parser->diagnostics, DIAG_SYNTAX, first->span,
                "unexpected indentation; to continue a line, end it with the operator or use parentheses");
   else
-    diag_error(parser->diagnostics, first->span, "unexpected indentation: no `:` above opens a block here");
+    diag_error(parser->diagnostics, DIAG_SYNTAX, first->span,
+               "unexpected indentation: no `:` above opens a block here");
   parser->resumed = first;
   return true;
 }
@@ -64,11 +66,12 @@ static bool expect_colon(Parser *parser) {
   if (parser->block_depth >= LIMIT_BLOCK_DEPTH) {
     fail_too_deep(parser, parser->line->span, "this block, where each `else if` counts,", LIMIT_BLOCK_DEPTH);
     parser->failure.ends_declaration = true;
-  } else if (next->kind == TOKEN_END && hint_for_leading_operator(parser->token)) {
-    fail(parser, parser->token->span, "%s", hint_for_leading_operator(parser->token));
+  } else if (next->kind == TOKEN_END && objection_to_leading_operator(parser->token)) {
+    fail(parser, parser->token->span, "%s", objection_to_leading_operator(parser->token));
   } else if (next->kind == TOKEN_END && !failed(parser)) {
     // Nothing else is amiss, so the block can be read as if the colon were there.
-    diag_error(parser->diagnostics, next->span, "expected `:` at the end of this line, to open its block");
+    diag_error(parser->diagnostics, DIAG_SYNTAX, next->span,
+               "expected `:` at the end of this line, to open its block");
     parser->resumed = parser->token;
   } else if (at(parser, "{")) {
     fail(parser, next->span, "a block is opened by `:` and indented; it takes no braces");
@@ -98,7 +101,7 @@ static bool expect_indented(Parser *parser, const char *what) {
     fail(parser, next->span, MISPLACED_CLAUSE, next->text);
     abandon_line(parser);
   } else {
-    diag_error(parser->diagnostics, next[-1].span, "expected %s after this `:`", what);
+    diag_error(parser->diagnostics, DIAG_SYNTAX, next[-1].span, "expected %s after this `:`", what);
     parser->resumed = next;
   }
   return false;
@@ -151,7 +154,7 @@ static Stmt *finish_if(Parser *parser, const Token *first, Expr *condition) {
   for (Stmt *last = whole; next_line_is_else(parser, first);) {
     const Token *word = take(parser);
     if (token_is(word, "elif")) {
-      diag_error(parser->diagnostics, word->span, "write `else if` for `elif`");
+      diag_error(parser->diagnostics, DIAG_SYNTAX, word->span, "write `else if` for `elif`");
     } else if (!accept_token(parser, "if")) {
       PUSH(last->blocks, parse_body(parser));
       break;
@@ -263,7 +266,7 @@ static Stmt *finish_simple(Parser *parser, const Token *first, Stmt *stmt) {
   expect_line_end(parser);
   if (!failed(parser))
     return stmt;
-  const char *hint = parser->failure.is_lexical ? NULL : hint_for_line(first);
+  const char *hint = parser->failure.is_lexical || !parser->adviser ? NULL : parser->adviser->for_line(first);
   if (hint)
     parser->failure = (Failure){.message = hint, .span = first->span};
   abandon_line(parser);
@@ -335,7 +338,7 @@ static const char *misplaced(const Token *first) {
   if (first->kind == TOKEN_KEYWORD && token_starts_clause(first))
     return text_format(MISPLACED_CLAUSE, first->text);
   // Read as a line of its own, `|| b` would be a further claim instead of an alternative.
-  return hint_for_leading_operator(first);
+  return objection_to_leading_operator(first);
 }
 
 static void parse_line(Parser *parser, Block *block) {

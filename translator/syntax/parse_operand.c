@@ -1,7 +1,6 @@
 // The operands that have an end of their own: names, literals, and whatever stands in brackets or bars.
 #include <string.h>
 
-#include "explain/syntax_advice.h"
 #include "support/pool.h"
 #include "syntax/grammar.h"
 
@@ -92,7 +91,7 @@ static void parse_name(Parser *parser, Expr *expr) {
                           : "`_` has no value; it stands only where one is dropped");
   if (strchr(name->text, '?'))
     fail(parser, name->span, "`?` stands only after a dot, as in `shape.Circle?`");
-  const char *hint = hint_for_name(name->text, at(parser, "("));
+  const char *hint = parser->adviser ? parser->adviser->for_name(name->text, at(parser, "(")) : NULL;
   if (hint)
     add_suspect(parser, name->text, name->span, hint);
   if (at_type_arguments(parser))

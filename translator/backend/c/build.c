@@ -5,8 +5,8 @@
 #include <unistd.h>
 
 #include "backend/link/step.h"
-#include "host/progress.h"
 #include "support/files.h"
+#include "support/report.h"
 
 extern const char djinn_headers_text[]; // the runtime's, for files_unpack
 
@@ -21,17 +21,16 @@ bool backend_c_build(const Toolchain *toolchain, const char *directory, const ch
   }
   Command command = {0};
   // Words are read as bytes and characters too. A large frame must not step over the stack's guard.
-  STEP_ARGUMENTS(&command, toolchain->c_compiler, "-std=gnu11", "-I.", "-pipe", "-fno-strict-aliasing",
-                 "-fstack-clash-protection", "-Werror=implicit-function-declaration", "-o", name,
-                 "program.c");
+  ADD_ARGUMENTS(&command, toolchain->c_compiler, "-std=gnu11", "-I.", "-pipe", "-fno-strict-aliasing",
+                "-fstack-clash-protection", "-Werror=implicit-function-declaration", "-o", name, "program.c");
   step_add_runtime(&command, foreign);
-  STEP_ARGUMENTS(&command, step_library(toolchain, "event_core"), step_library(toolchain, "gmp"), "-pthread",
-                 "-Wl,--as-needed,--gc-sections,-z,relro,-z,now,-z,noexecstack");
+  ADD_ARGUMENTS(&command, step_library(toolchain, "event_core"), step_library(toolchain, "gmp"), "-pthread",
+                "-Wl,--as-needed,--gc-sections,-z,relro,-z,now,-z,noexecstack");
 #ifdef DJINN_SANITIZE
-  STEP_ARGUMENTS(&command, "-Og", "-fsanitize=address,undefined", "-fno-sanitize-recover=all");
+  ADD_ARGUMENTS(&command, "-Og", "-fsanitize=address,undefined", "-fno-sanitize-recover=all");
 #else
   // Packing a value's words into vectors costs more than it saves.
-  STEP_ARGUMENTS(&command, "-O2", "-fno-tree-slp-vectorize");
+  ADD_ARGUMENTS(&command, "-O2", "-fno-tree-slp-vectorize");
 #endif
   return step_run(&command, directory, "the C compiler");
 }

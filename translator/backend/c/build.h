@@ -3,7 +3,7 @@
 #define DJINN_BACKEND_C_BUILD_H
 
 #include "backend/link/foreign_code.h"
-#include "install/toolchain.h"
+#include "dafny/tools.h"
 
 // Compiles what generate_c gave to the executable `name` in `directory`, which is absolute scratch space,
 // private to this build. A failure has been reported on standard error.

@@ -1,4 +1,4 @@
-// The program as toolchain/installer/export.cs writes it: a series of `(form type part...)`, where a part is
+// The program as backend/plugin/export.cs writes it: a series of `(form type part...)`, where a part is
 // another such node or a word, and `-` is no type. Statements are expressions too.
 //
 //   (type - NAME KIND SIZE ARGUMENT...)   (type - NAME datatype (constructor - NAME (field T NAME)...)...)

@@ -3,44 +3,37 @@
 // user's meets their differing rules for commas, wildcards and `@`.
 #include "backend/dotnet/build.h"
 
-#include <errno.h>
 #include <string.h>
 #include <unistd.h>
 
 #include "backend/dotnet/glue.h"
 #include "backend/link/step.h"
-#include "host/progress.h"
-#include "install/nativeaot.h"
 #include "support/files.h"
+#include "support/report.h"
 
 #define DAFNY_RUNTIME "dafny/DafnyRuntime.dll"
 #define FRAMEWORK "aot/framework/"
 #define NATIVE "aot/native/"
 
-static bool cannot_write(const char *path) {
-  report_error("cannot write %s: %s", path, strerror(errno));
-  return false;
-}
-
 static bool add_link(const char *directory, const char *name, const char *target) {
   const char *path = path_join(directory, name);
-  return (tree_remove(path) && symlink(target, path) == 0) || cannot_write(path);
+  return (tree_remove(path) && symlink(target, path) == 0) || report_cannot_write(path);
 }
 
-static bool lay_out(const Toolchain *toolchain, const char *directory, EffectList used) {
-  const char *nativeaot = nativeaot_folder(toolchain);
+static bool lay_out(const Toolchain *toolchain, const char *nativeaot, const char *directory,
+                    EffectList used) {
   const char *glue = path_join(directory, "glue.cs");
-  return nativeaot && add_link(directory, "aot", nativeaot) &&
+  return add_link(directory, "aot", nativeaot) &&
          add_link(directory, "dafny", path_directory(toolchain->dafny)) &&
          add_link(directory, "runtime.a", toolchain->runtime_archive) &&
-         (file_write_text(glue, dotnet_glue(used)) || cannot_write(glue));
+         (file_write_text(glue, dotnet_glue(used)) || report_cannot_write(glue));
 }
 
 static bool translate_to_csharp(const Toolchain *toolchain, const char *directory, Strings roots) {
   Command command = toolchain_dafny(toolchain);
-  STEP_ARGUMENTS(&command, "translate", "cs", "--no-verify", "--find-project=false", "--allow-warnings",
-                 "--show-snippets=false", "--plugin=dafny/DjinnPlugin.dll",
-                 ("--output=" PROCESS_HERE "program"));
+  ADD_ARGUMENTS(&command, "translate", "cs", "--no-verify", "--find-project=false", "--allow-warnings",
+                "--show-snippets=false", ("--plugin=dafny/" RESOLVING_PLUGIN),
+                ("--output=" PROCESS_HERE "program"));
   const char *sources = path_directory(roots.items[0]);
   EACH (const char, root, roots) {
     bool is_linked = text_starts_with(root, text_format("%s/", sources));
@@ -94,9 +87,9 @@ static bool compile_csharp(const Toolchain *toolchain, const char *directory) {
     return false;
   }
   Command command = compiler_command(toolchain, toolchain->dotnet);
-  STEP_ARGUMENTS(&command, compiler, "-nologo", "-noconfig", "-nostdlib", "-warn:0", "-optimize", "-unsafe",
-                 "-deterministic", "-target:library", "-out:program.dll", "program.cs", "glue.cs",
-                 ("-reference:" DAFNY_RUNTIME), ("-reference:" NATIVE "System.Private.CoreLib.dll"));
+  ADD_ARGUMENTS(&command, compiler, "-nologo", "-noconfig", "-nostdlib", "-warn:0", "-optimize", "-unsafe",
+                "-deterministic", "-target:library", "-out:program.dll", "program.cs", "glue.cs",
+                ("-reference:" DAFNY_RUNTIME), ("-reference:" NATIVE "System.Private.CoreLib.dll"));
   for (size_t i = 0; i < sizeof assemblies / sizeof *assemblies; i++) {
     PUSH(command.arguments, text_format("-reference:" FRAMEWORK "%s.dll", assemblies[i]));
   }
@@ -120,21 +113,21 @@ static bool compile_ahead_of_time(const Toolchain *toolchain, const char *direct
       "System.Text.Encoding.EnableUnsafeUTF7Encoding=false",
   };
   Command command = compiler_command(toolchain, path_join(directory, "aot/compiler/ilc"));
-  STEP_ARGUMENTS(&command, "program.dll", "--out:program.o", "--optimize", "--dehydrate",
-                 "--methodbodyfolding:all", "--nativelib", "--export-unmanaged-entrypoints",
-                 ("--reference:" DAFNY_RUNTIME), ("--reference:" FRAMEWORK "*.dll"),
-                 ("--reference:" NATIVE "*.dll"), "--initassembly:System.Private.CoreLib",
-                 "--initassembly:System.Private.TypeLoader",
-                 "--initassembly:System.Private.Reflection.Execution",
-                 "--generateunmanagedentrypoints:System.Private.CoreLib,HIDDEN",
-                 "--directpinvoke:System.Native", ("--directpinvoke:" GLUE_IMPORT_MODULE));
+  ADD_ARGUMENTS(&command, "program.dll", "--out:program.o", "--optimize", "--dehydrate",
+                "--methodbodyfolding:all", "--nativelib", "--export-unmanaged-entrypoints",
+                ("--reference:" DAFNY_RUNTIME), ("--reference:" FRAMEWORK "*.dll"),
+                ("--reference:" NATIVE "*.dll"), "--initassembly:System.Private.CoreLib",
+                "--initassembly:System.Private.TypeLoader",
+                "--initassembly:System.Private.Reflection.Execution",
+                "--generateunmanagedentrypoints:System.Private.CoreLib,HIDDEN",
+                "--directpinvoke:System.Native", ("--directpinvoke:" GLUE_IMPORT_MODULE));
   for (size_t i = 0; i < sizeof features / sizeof *features; i++) {
     PUSH(command.arguments, text_format("--feature:%s", features[i]));
     PUSH(command.arguments, text_format("--runtimeknob:%s", features[i]));
   }
   // With a limit, exhaustion is an exception, and output is delivered. Without, the kernel kills the process.
-  STEP_ARGUMENTS(&command, "--runtimeknob:System.GC.HeapHardLimitPercent=70",
-                 "--runtimeknob:System.GC.Concurrent=false");
+  ADD_ARGUMENTS(&command, "--runtimeknob:System.GC.HeapHardLimitPercent=70",
+                "--runtimeknob:System.GC.Concurrent=false");
   // Each collection walks the whole stack, so deep recursion needs them rare: 64 MB apart, in hexadecimal.
   // The default follows the processor's cache, and is often far less.
   PUSH(command.arguments, "--runtimeopt:GCgen0size=4000000");
@@ -150,15 +143,15 @@ static bool link_executable(const Toolchain *toolchain, const char *directory, c
       "standalonegc-disabled.a",  "aotminipal.a",    "stdc++compat.a",
   };
   Command command = {0};
-  STEP_ARGUMENTS(&command, toolchain->c_compiler, "-o", "program", "program.o");
+  ADD_ARGUMENTS(&command, toolchain->c_compiler, "-o", "program", "program.o");
   step_add_runtime(&command, foreign);
   for (size_t i = 0; i < sizeof libraries / sizeof *libraries; i++) {
     PUSH(command.arguments, text_format(NATIVE "lib%s", libraries[i]));
   }
   // The linker is named because gold's output runs, but crashes or hangs at the first garbage collection.
-  STEP_ARGUMENTS(&command, step_library(toolchain, "event_core"), "-pthread", "-ldl", "-lm", "-pie",
-                 "-fuse-ld=bfd",
-                 "-Wl,--as-needed,--gc-sections,--eh-frame-hdr,-z,relro,-z,now,-z,noexecstack");
+  ADD_ARGUMENTS(&command, step_library(toolchain, "event_core"), "-pthread", "-ldl", "-lm", "-pie",
+                "-fuse-ld=bfd",
+                "-Wl,--as-needed,--gc-sections,--eh-frame-hdr,-z,relro,-z,now,-z,noexecstack");
 #ifdef DJINN_SANITIZE
   PUSH(command.arguments, "-fsanitize=address,undefined");
 #else
@@ -170,12 +163,14 @@ static bool link_executable(const Toolchain *toolchain, const char *directory, c
 static bool deliver(const char *directory, const char *output) {
   size_t length = 0;
   const char *executable = file_read(path_join(directory, "program"), &length);
-  return (executable && file_write(output, executable, length, 0777)) || cannot_write(output);
+  return (executable && file_write(output, executable, length, 0777)) || report_cannot_write(output);
 }
 
-bool backend_dotnet_build(const Toolchain *toolchain, const char *directory, Strings dafny_roots,
-                          EffectList used, const ForeignCode *foreign, const char *output) {
-  return lay_out(toolchain, directory, used) && translate_to_csharp(toolchain, directory, dafny_roots) &&
-         compile_csharp(toolchain, directory) && compile_ahead_of_time(toolchain, directory) &&
-         link_executable(toolchain, directory, foreign) && deliver(directory, output);
+bool backend_dotnet_build(const Toolchain *toolchain, const char *nativeaot, const char *directory,
+                          Strings dafny_roots, EffectList used, const ForeignCode *foreign,
+                          const char *output) {
+  return lay_out(toolchain, nativeaot, directory, used) &&
+         translate_to_csharp(toolchain, directory, dafny_roots) && compile_csharp(toolchain, directory) &&
+         compile_ahead_of_time(toolchain, directory) && link_executable(toolchain, directory, foreign) &&
+         deliver(directory, output);
 }

@@ -3,7 +3,7 @@
 #define DJINN_BACKEND_DOTNET_FAULTS_H
 
 // Describes the first such thing in the program's export, or gives NULL. The plugin finds it, in
-// toolchain/installer/reach.cs.
+// dafny/plugin/reach.cs.
 const char *dotnet_fault_in(const char *tree);
 
 #endif

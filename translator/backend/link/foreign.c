@@ -7,15 +7,16 @@
 
 #include "backend/link/foreign_table.h"
 #include "backend/link/step.h"
-#include "host/progress.h"
 #include "lower/extern.h"
 #include "support/digest.h"
 #include "support/files.h"
+#include "support/report.h"
 
 typedef enum { LINK_UNKNOWN, LINK_SOURCE, LINK_OBJECT, LINK_SHARED, LINK_NAME } LinkKind;
 
 typedef struct {
-  const Proof *proof;
+  const Toolchain *toolchain;
+  Diagnostics *diagnostics;
   DeclList externs;
   const char *directory;
   Strings objects, libraries;
@@ -54,7 +55,7 @@ bool foreign_needs_digest(const Program *program, Strings links) {
 
 static Command compiler(const Build *build) {
   Command command = {.directory = build->directory};
-  PUSH(command.arguments, build->proof->toolchain->c_compiler);
+  PUSH(command.arguments, build->toolchain->c_compiler);
   PUSH(command.environment, "LC_ALL=C");
   return command;
 }
@@ -114,7 +115,7 @@ static bool add_link(Build *build, const char *link) {
   const char *object = kind == LINK_OBJECT ? path : text_format("link_%zu.o", build->objects.count);
   PUSH(build->objects, object);
   Command command = compiler(build);
-  STEP_ARGUMENTS(&command, "-O2", "-fPIC", "-c", path, "-o", object);
+  ADD_ARGUMENTS(&command, "-O2", "-fPIC", "-c", path, "-o", object);
   return kind == LINK_OBJECT ||
          step_run(&command, build->directory, text_format("the C compiler, on %s,", link));
 }
@@ -123,23 +124,40 @@ static bool add_link(Build *build, const char *link) {
 // Its contents cover the headers of a C file too.
 static bool combine(Build *build) {
   Command table = compiler(build), whole = compiler(build), hide = {0};
-  STEP_ARGUMENTS(&table, "-O2", "-fPIC", "-c", "externs.c");
-  STEP_ARGUMENTS(&whole, "-r", "-nostdlib", "-o", "foreign.o", "externs.o", "-Wl,--start-group");
+  ADD_ARGUMENTS(&table, "-O2", "-fPIC", "-c", "externs.c");
+  ADD_ARGUMENTS(&whole, "-r", "-nostdlib", "-o", "foreign.o", "externs.o", "-Wl,--start-group");
   add_all(&whole.arguments, build->objects);
   PUSH(whole.arguments, "-Wl,--end-group");
-  STEP_ARGUMENTS(&hide, "objcopy", "--wildcard", "--keep-global-symbol=djinn_foreign_*", "foreign.o");
+  ADD_ARGUMENTS(&hide, "objcopy", "--wildcard", "--keep-global-symbol=djinn_foreign_*", "foreign.o");
   return step_run(&table, build->directory, "the C compiler") &&
          step_run(&whole, build->directory, "the linker") && step_run(&hide, build->directory, "objcopy");
 }
 
 // ---- What is missing
 
-static void report_unlinked(const Build *build, const char *said) {
+static bool lists_symbol(const Build *build, const char *option, const char *file, const char *symbol) {
+  Command command = {.directory = build->directory};
+  ADD_ARGUMENTS(&command, "nm", "-gP", option, file);
+  ProcessResult result = process_run(&command);
+  return strstr(text_format("\n%s", buffer_text(&result.output)), text_format("\n%s ", symbol));
+}
+
+static bool is_in_libraries(const Build *build, const char *symbol) {
+  Command link = compiler(build);
+  ADD_ARGUMENTS(&link, "-fuse-ld=bfd", "-shared", "-o", "sought.so",
+                text_format("-Wl,--no-as-needed,--require-defined=%s", symbol));
+  add_all(&link.arguments, build->libraries);
+  ADD_ARGUMENTS(&link, "-lm", "-ldl", "-pthread");
+  return process_run(&link).status == 0;
+}
+
+static void report_unlinked(const Build *build) {
   EACH (Decl, decl, build->externs) {
     const char *symbol = foreign_symbol(decl);
-    if (decl->library || !strstr(said, text_format("undefined reference to `%s'", symbol)))
+    if (decl->library || !lists_symbol(build, "--undefined-only", "foreign.o", symbol) ||
+        is_in_libraries(build, symbol))
       continue;
-    Diagnostic *error = diag_error(build->proof->diagnostics, decl->span,
+    Diagnostic *error = diag_error(build->diagnostics, DIAG_LINK, decl->span,
                                    "there is no C function `%s` in libc, libm or what is linked", symbol);
     diag_note(error, NOWHERE,
               "name its library with `from \"libNAME.so.1\"`, or give its file with `--link`");
@@ -153,21 +171,15 @@ static void report_unloaded(const Build *build, const char *said) {
     if (number >= build->externs.count)
       continue;
     const Decl *decl = build->externs.items[number];
-    Diagnostics *diagnostics = build->proof->diagnostics;
+    Diagnostics *diagnostics = build->diagnostics;
     if (text_starts_with(rest, " symbol "))
-      diag_error(diagnostics, decl->span, "the library `%s` has no function `%s`", decl->library,
+      diag_error(diagnostics, DIAG_LINK, decl->span, "the library `%s` has no function `%s`", decl->library,
                  foreign_symbol(decl));
     else if (text_starts_with(rest, " library "))
-      diag_note(diag_error(diagnostics, decl->span, "the library `%s` cannot be opened", decl->library),
-                NOWHERE, "%.*s", (int)strcspn(rest + strlen(" library "), "\n"), rest + strlen(" library "));
+      diag_note(
+          diag_error(diagnostics, DIAG_LINK, decl->span, "the library `%s` cannot be opened", decl->library),
+          NOWHERE, "%.*s", (int)strcspn(rest + strlen(" library "), "\n"), rest + strlen(" library "));
   }
-}
-
-static bool lists_symbol(const Build *build, const char *option, const char *file, const char *symbol) {
-  Command command = {.directory = build->directory};
-  STEP_ARGUMENTS(&command, "nm", "-gP", option, file);
-  ProcessResult result = process_run(&command);
-  return strstr(text_format("\n%s", buffer_text(&result.output)), text_format("\n%s ", symbol));
 }
 
 // The linker would take the runtime's function rather than a shared library's of the same name.
@@ -176,24 +188,26 @@ static bool is_free_of_clashes(const Build *build) {
     const char *symbol = foreign_symbol(decl);
     if (build->libraries.count && !decl->library &&
         lists_symbol(build, "--undefined-only", "foreign.o", symbol) &&
-        lists_symbol(build, "--defined-only", build->proof->toolchain->runtime_archive, symbol))
-      diag_note(diag_error(build->proof->diagnostics, decl->span, "djinnc's runtime has a function `%s` too",
-                           symbol),
+        lists_symbol(build, "--defined-only", build->toolchain->runtime_archive, symbol))
+      diag_note(diag_error(build->diagnostics, DIAG_LINK, decl->span,
+                           "djinnc's runtime has a function `%s` too", symbol),
                 NOWHERE, "name the library with `from`, rather than with `--link`");
   }
-  return !build->proof->diagnostics->error_count;
+  return !build->diagnostics->error_count;
 }
 
 // Links the object without the runtime, whose names an extern must not find, and opens each library.
 static bool try_out(const Build *build) {
-  const Diagnostics *diagnostics = build->proof->diagnostics;
+  const Diagnostics *diagnostics = build->diagnostics;
   Command link = compiler(build), run = {.directory = build->directory};
-  STEP_ARGUMENTS(&link, "-fuse-ld=bfd", "-pie", "-fPIE", "-o", "trial", "trial.c", "foreign.o");
+  ADD_ARGUMENTS(&link, "-fuse-ld=bfd", "-pie", "-fPIE", "-o", "trial", "trial.c", "foreign.o");
   add_all(&link.arguments, build->libraries);
-  STEP_ARGUMENTS(&link, "-lm", "-ldl", "-pthread");
+  ADD_ARGUMENTS(&link, "-lm", "-ldl", "-pthread");
   ProcessResult result = process_run(&link);
   if (result.status != 0) {
-    report_unlinked(build, buffer_text(&result.errors));
+    // If the libraries themselves are at fault, the linker's own words say more.
+    if (is_in_libraries(build, "exit"))
+      report_unlinked(build);
     return !diagnostics->error_count && step_run(&link, build->directory, "the linker");
   }
   PUSH(run.arguments, path_join(build->directory, "trial"));
@@ -203,8 +217,9 @@ static bool try_out(const Build *build) {
          (result.status == 0 || step_run(&run, build->directory, "a program that only loads the externs"));
 }
 
-Status foreign_build(const Proof *proof, Strings links, const char *directory, ForeignCode *code) {
-  Build build = {proof, externs_of(proof->program), directory, .digest = digest_start()};
+Status foreign_build(const Program *program, const Toolchain *toolchain, Strings links, const char *directory,
+                     ForeignCode *code, Diagnostics *diagnostics) {
+  Build build = {toolchain, diagnostics, externs_of(program), directory, .digest = digest_start()};
   if (!build.externs.count)
     return STATUS_SUCCESS;
   if (!directory_make(directory) ||

@@ -1,25 +1,9 @@
 #include "backend/link/step.h"
 
-#include <string.h>
-
-#include "host/progress.h"
 #include "support/files.h"
+#include "support/report.h"
 
-enum { SHOWN_LINES = 12, SHOWN_WIDTH = 400 };
-
-void step_add_arguments(Command *command, const char *const *arguments) {
-  for (; *arguments; arguments++) {
-    PUSH(command->arguments, *arguments);
-  }
-}
-
-static void add_first_lines(Buffer *said, const char *text) {
-  for (int shown = 0; *(text += strspn(text, "\n")) && shown < SHOWN_LINES; shown++) {
-    size_t length = strcspn(text, "\n");
-    buffer_printf(said, "\n  %.*s", length < SHOWN_WIDTH ? (int)length : SHOWN_WIDTH, text);
-    text += length;
-  }
-}
+enum { SHOWN_LINES = 12 };
 
 bool step_run(Command *command, const char *directory, const char *tool) {
   command->directory = directory;
@@ -27,16 +11,15 @@ bool step_run(Command *command, const char *directory, const char *tool) {
   if (result.status == 0) {
     return true;
   }
-  Buffer said = {0};
-  add_first_lines(&said, buffer_text(&result.output));
-  add_first_lines(&said, buffer_text(&result.errors));
-  report_error("%s %s%s", tool, process_describe(&result), buffer_text(&said));
+  report_error("%s %s%s%s", tool, process_describe(&result),
+               process_quote(buffer_text(&result.output), SHOWN_LINES),
+               process_quote(buffer_text(&result.errors), SHOWN_LINES));
   return false;
 }
 
 static bool has_library(const Toolchain *toolchain, const char *name, const char *suffix) {
   Command command = {0};
-  STEP_ARGUMENTS(&command, toolchain->c_compiler, text_format("-print-file-name=lib%s.%s", name, suffix));
+  ADD_ARGUMENTS(&command, toolchain->c_compiler, text_format("-print-file-name=lib%s.%s", name, suffix));
   ProcessResult result = process_run(&command);
   return text_starts_with(buffer_text(&result.output), "/");
 }

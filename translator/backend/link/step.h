@@ -3,10 +3,7 @@
 #define DJINN_BACKEND_LINK_STEP_H
 
 #include "backend/link/foreign_code.h"
-#include "install/toolchain.h"
-
-#define STEP_ARGUMENTS(command, ...) step_add_arguments(command, (const char *const[]){__VA_ARGS__, NULL})
-void step_add_arguments(Command *command, const char *const *arguments);
+#include "dafny/tools.h"
 
 // Runs the command in `directory`. If it fails, reports that `tool` did, with the start of what it said.
 bool step_run(Command *command, const char *directory, const char *tool);
