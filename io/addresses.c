@@ -5,8 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "runtime/memory.h"
-#include "runtime/unicode.h"
+#include "runtime/core/memory.h"
+#include "runtime/core/unicode.h"
 
 static Outcome failure_of_lookup(int error) {
   switch (error) {

@@ -5,7 +5,7 @@
 #include <netdb.h>
 #include <sys/un.h>
 
-#include "runtime/workers.h"
+#include "runtime/loop/workers.h"
 
 typedef struct {
   Job job;

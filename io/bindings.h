@@ -3,7 +3,7 @@
 #ifndef DJINN_IO_BINDINGS_H
 #define DJINN_IO_BINDINGS_H
 
-#include "runtime/values.h"
+#include "runtime/core/types.h"
 
 #define IN(kind, name) kind name,
 #define EFFECT(name, inputs, result, pre, post)                                                              \

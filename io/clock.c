@@ -2,7 +2,7 @@
 #include <time.h>
 
 #include "io/bindings.h"
-#include "runtime/loop.h"
+#include "runtime/loop/loop.h"
 
 Outcome io_sleep(Int ms, Answer *answer) {
   (void)answer;

@@ -4,7 +4,7 @@
 
 #include "io/addresses.h"
 #include "io/bindings.h"
-#include "runtime/output.h"
+#include "runtime/streams/output.h"
 
 enum { RETRY_CONNECT_NS = 10 * NS_PER_MS };
 

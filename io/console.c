@@ -1,10 +1,10 @@
 // Text on the standard streams. These effects cannot answer with an error, so one ends the program.
-#include "io/answers.h"
 #include "io/bindings.h"
-#include "runtime/ending.h"
-#include "runtime/input.h"
-#include "runtime/output.h"
-#include "runtime/program.h"
+#include "runtime/core/answers.h"
+#include "runtime/core/ending.h"
+#include "runtime/program/program.h"
+#include "runtime/streams/input.h"
+#include "runtime/streams/output.h"
 
 Outcome io_print(Text s, Answer *answer) {
   (void)answer;

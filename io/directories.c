@@ -6,10 +6,10 @@
 #include <string.h>
 #include <sys/stat.h>
 
-#include "io/answers.h"
 #include "io/bindings.h"
-#include "runtime/memory.h"
-#include "runtime/unicode.h"
+#include "runtime/core/answers.h"
+#include "runtime/core/memory.h"
+#include "runtime/core/unicode.h"
 
 Outcome io_rename(Text path, Text new_path, Answer *answer) {
   (void)answer;

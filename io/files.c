@@ -3,13 +3,13 @@
 #include <limits.h>
 #include <unistd.h>
 
-#include "io/answers.h"
 #include "io/bindings.h"
 #include "io/replace.h"
-#include "runtime/input.h"
-#include "runtime/memory.h"
-#include "runtime/output.h"
-#include "runtime/unicode.h"
+#include "runtime/core/answers.h"
+#include "runtime/core/memory.h"
+#include "runtime/core/unicode.h"
+#include "runtime/streams/input.h"
+#include "runtime/streams/output.h"
 
 enum { RETRY_OPEN_NS = 10 * 1000 * 1000 };
 enum { STAGE_WRITING, STAGE_WRITTEN };

@@ -8,7 +8,7 @@
 
 #include "io/addresses.h"
 #include "io/bindings.h"
-#include "runtime/output.h"
+#include "runtime/streams/output.h"
 
 enum { FIRST_INHERITED = 3, MOST_INHERITED = 64, RETRY_ACCEPT_NS = 50 * NS_PER_MS };
 

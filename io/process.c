@@ -2,13 +2,13 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "io/answers.h"
 #include "io/bindings.h"
-#include "runtime/arguments.h"
-#include "runtime/ending.h"
-#include "runtime/memory.h"
-#include "runtime/program.h"
-#include "runtime/unicode.h"
+#include "runtime/core/answers.h"
+#include "runtime/core/arguments.h"
+#include "runtime/core/ending.h"
+#include "runtime/core/memory.h"
+#include "runtime/core/unicode.h"
+#include "runtime/program/program.h"
 
 Outcome io_args(Answer *answer) {
   answer_texts(answer, program_arguments.items, program_arguments.count);

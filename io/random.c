@@ -1,11 +1,11 @@
 // Randomness from the kernel, fit for keys.
 #include <sys/random.h>
 
-#include "io/answers.h"
 #include "io/bindings.h"
-#include "runtime/ending.h"
-#include "runtime/memory.h"
-#include "runtime/program.h"
+#include "runtime/core/answers.h"
+#include "runtime/core/ending.h"
+#include "runtime/core/memory.h"
+#include "runtime/program/program.h"
 
 static void fill(uint8_t *bytes, size_t count) {
   for (size_t at = 0; at < count;) {

@@ -6,10 +6,10 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "runtime/descriptor.h"
-#include "runtime/ending.h"
-#include "runtime/loop.h"
-#include "runtime/signals.h"
+#include "runtime/core/descriptor.h"
+#include "runtime/core/ending.h"
+#include "runtime/core/signals.h"
+#include "runtime/loop/loop.h"
 
 enum { MOST_LINKS = 40 };
 

@@ -4,7 +4,7 @@
 
 #include <sys/stat.h>
 
-#include "runtime/values.h"
+#include "runtime/core/types.h"
 
 // Whatever happens, the file has its old contents or the new. `old` is NULL if there is no such file yet.
 // A symbolic link is followed, and the permissions are kept.

@@ -1,8 +1,8 @@
 // Bytes on any stream.
-#include "io/answers.h"
 #include "io/bindings.h"
-#include "runtime/input.h"
-#include "runtime/output.h"
+#include "runtime/core/answers.h"
+#include "runtime/streams/input.h"
+#include "runtime/streams/output.h"
 
 static Outcome refusal_to_read(const Stream *stream) {
   return !stream ? ERROR_CLOSED : stream->reads ? READY : EINVAL;

@@ -3,9 +3,9 @@
 #include <sys/eventfd.h>
 
 #include "io/bindings.h"
-#include "runtime/loop.h"
-#include "runtime/signals.h"
-#include "runtime/tasks.h"
+#include "runtime/core/signals.h"
+#include "runtime/loop/loop.h"
+#include "runtime/loop/tasks.h"
 
 enum { POLL_WITHOUT_DOORBELL_NS = 50 * NS_PER_MS, SIGNALS_REMEMBERED = 16 };
 

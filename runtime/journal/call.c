@@ -2,8 +2,8 @@
 
 #include <string.h>
 
+#include "runtime/core/unicode.h"
 #include "runtime/journal/tape.h"
-#include "runtime/unicode.h"
 
 // The sign is the lowest bit. Each byte holds seven bits, the lowest first, and says whether more follow.
 size_t number_encode(int64_t number, uint8_t bytes[LONGEST_NUMBER]) {

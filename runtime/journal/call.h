@@ -4,7 +4,7 @@
 
 #include <stdbool.h>
 
-#include "runtime/queue.h"
+#include "runtime/streams/queue.h"
 
 // Each value has a letter:
 //   n  number    c  character    h  stream    m  mode    s  signal    y  bytes    t  text    T  texts

@@ -6,14 +6,14 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "runtime/ending.h"
+#include "runtime/core/ending.h"
+#include "runtime/core/memory.h"
+#include "runtime/core/unicode.h"
 #include "runtime/journal/describe.h"
 #include "runtime/journal/record.h"
 #include "runtime/journal/replay.h"
-#include "runtime/memory.h"
-#include "runtime/output.h"
-#include "runtime/program.h"
-#include "runtime/unicode.h"
+#include "runtime/program/program.h"
+#include "runtime/streams/output.h"
 
 bool djinn_watched;
 extern inline bool djinn_run_is_watched(void);

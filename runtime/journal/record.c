@@ -5,10 +5,10 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "runtime/ending.h"
+#include "runtime/core/ending.h"
+#include "runtime/core/signals.h"
 #include "runtime/journal/entries.h"
 #include "runtime/journal/tape.h"
-#include "runtime/signals.h"
 
 static const char *recording_path; // NULL once there is nothing more to write
 static pid_t recorded_process;

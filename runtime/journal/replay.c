@@ -5,13 +5,13 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "io/answers.h"
-#include "runtime/ending.h"
+#include "runtime/core/answers.h"
+#include "runtime/core/ending.h"
+#include "runtime/core/memory.h"
 #include "runtime/journal/describe.h"
 #include "runtime/journal/entries.h"
 #include "runtime/journal/tape.h"
-#include "runtime/memory.h"
-#include "runtime/output.h"
+#include "runtime/streams/output.h"
 
 enum { LARGEST_ERRNO = 4095, LARGEST_CHARACTER = 0x10FFFF };
 

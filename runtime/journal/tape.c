@@ -9,7 +9,7 @@
 #define XXH_INLINE_ALL
 #include <xxhash.h>
 
-#include "runtime/program.h"
+#include "runtime/program/program.h"
 
 #define MAGIC "djinn recording "
 #define HEADING MAGIC "1\n"

@@ -5,7 +5,7 @@
 
 #include <stdbool.h>
 
-#include "runtime/values.h"
+#include "runtime/core/types.h"
 
 uint64_t tape_hash(Bytes bytes, uint64_t seed);
 

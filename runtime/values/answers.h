@@ -2,7 +2,7 @@
 #ifndef DJINN_RUNTIME_VALUES_ANSWERS_H
 #define DJINN_RUNTIME_VALUES_ANSWERS_H
 
-#include "runtime/values.h"
+#include "runtime/core/types.h"
 #include "runtime/values/object.h"
 
 Triple answer_copy_texts(const Shape *shape, const Text *texts, size_t count);

@@ -10,7 +10,7 @@
 #include <string.h>
 
 #include "io/bindings.h"
-#include "runtime/program.h"
+#include "runtime/program/program.h"
 
 enum { MOST_INPUTS = 4, MOST_STREAMS = 4096 };
 

@@ -8,8 +8,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "runtime/ending.h"
-#include "runtime/program.h"
+#include "runtime/core/ending.h"
+#include "runtime/program/program.h"
 #include "runtime/values/integer.h"
 #include "runtime/values/internal.h"
 

@@ -5,7 +5,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "runtime/machine.h"
+#include "runtime/core/machine.h"
 #include "toolchain/solver.h"
 
 int main(int count, char **arguments) {

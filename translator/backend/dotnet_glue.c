@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "runtime/values.h"
+#include "runtime/core/types.h"
 #include "support/text.h"
 
 // Dafny doubles each underscore in a name. A datatype D is the interface _ID and the class D, except that

@@ -12,7 +12,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "runtime/machine.h"
+#include "runtime/core/machine.h"
 
 // In Dafny's environment only: the cap, a space, and the path of Z3.
 #define RELAY_SETTING "DJINN_RELAYED_SOLVER"

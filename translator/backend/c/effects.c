@@ -5,7 +5,7 @@
 
 #include "backend/c/unit.h"
 #include "check/effects.h"
-#include "runtime/values.h"
+#include "runtime/core/types.h"
 
 #define MODULE "Effects."
 #define POLL "_poll"
