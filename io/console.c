@@ -2,7 +2,7 @@
 #include "io/bindings.h"
 #include "runtime/core/answers.h"
 #include "runtime/core/ending.h"
-#include "runtime/program/program.h"
+#include "runtime/core/errors.h"
 #include "runtime/streams/input.h"
 #include "runtime/streams/output.h"
 

@@ -8,7 +8,6 @@
 #include "runtime/core/ending.h"
 #include "runtime/core/memory.h"
 #include "runtime/core/unicode.h"
-#include "runtime/program/program.h"
 
 Outcome io_args(Answer *answer) {
   answer_texts(answer, program_arguments.items, program_arguments.count);

@@ -4,8 +4,8 @@
 #include "io/bindings.h"
 #include "runtime/core/answers.h"
 #include "runtime/core/ending.h"
+#include "runtime/core/errors.h"
 #include "runtime/core/memory.h"
-#include "runtime/program/program.h"
 
 static void fill(uint8_t *bytes, size_t count) {
   for (size_t at = 0; at < count;) {

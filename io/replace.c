@@ -8,7 +8,6 @@
 
 #include "runtime/core/descriptor.h"
 #include "runtime/core/ending.h"
-#include "runtime/core/signals.h"
 #include "runtime/loop/loop.h"
 
 enum { MOST_LINKS = 40 };
@@ -134,9 +133,9 @@ Outcome replace_file(const char *name, const struct stat *old, Bytes data) {
     outcome = follow_links(&path);
   }
   if (outcome == READY) {
-    signals_hold(); // so that the temporary file is not left behind
+    ending_hold_signals(); // so that the temporary file is not left behind
     outcome = replace(name, &path, old, data);
-    signals_release();
+    ending_release_signals();
   }
   return outcome;
 }

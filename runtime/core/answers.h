@@ -1,6 +1,6 @@
 // Filling in an effect's answer.
-#ifndef DJINN_IO_ANSWERS_H
-#define DJINN_IO_ANSWERS_H
+#ifndef DJINN_RUNTIME_CORE_ANSWERS_H
+#define DJINN_RUNTIME_CORE_ANSWERS_H
 
 #include "runtime/core/types.h"
 

@@ -1,6 +1,6 @@
 // The command line, without the program's name.
-#ifndef DJINN_RUNTIME_ARGUMENTS_H
-#define DJINN_RUNTIME_ARGUMENTS_H
+#ifndef DJINN_RUNTIME_CORE_ARGUMENTS_H
+#define DJINN_RUNTIME_CORE_ARGUMENTS_H
 
 #include <stddef.h>
 

@@ -1,7 +1,7 @@
 // Reads and writes that do not block. O_NONBLOCK is shared by every process that holds the same open file, so
 // it is never set on a descriptor that the program inherited. Everything here is safe in a signal handler.
-#ifndef DJINN_RUNTIME_DESCRIPTOR_H
-#define DJINN_RUNTIME_DESCRIPTOR_H
+#ifndef DJINN_RUNTIME_CORE_DESCRIPTOR_H
+#define DJINN_RUNTIME_CORE_DESCRIPTOR_H
 
 #include <stdbool.h>
 

@@ -1,41 +1,54 @@
 #include "runtime/core/ending.h"
 
 #include <limits.h>
-#include <poll.h>
 #include <signal.h>
+#include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
-#include "runtime/core/signals.h"
-#include "runtime/journal/journal.h"
-#include "runtime/journal/record.h"
-#include "runtime/program/program.h"
-#include "runtime/streams/linger.h"
-#include "runtime/streams/output.h"
+#include "runtime/core/descriptor.h"
+#include "runtime/core/errors.h"
 
-enum { PATIENCE_SECONDS = 3, POLLED_AT_ONCE = 64, POLL_MS = 20 };
+enum { PATIENCE_SECONDS = 3 };
+
+static EndingSteps steps;
 
 static struct {
   int error;
   char destination[PATH_MAX];
 } first_loss;
 
-static volatile sig_atomic_t fatal_signal, has_lost_recording;
+static volatile sig_atomic_t fatal_signal, is_success_forbidden;
+static volatile sig_atomic_t hold_count, held_signal;
 
-const char *djinn_error_message(int error) {
-  if (error == ERROR_TRUNCATED) {
-    return "the input ended too soon";
-  }
-  if (error == ERROR_NO_HOST) {
-    return "no such host";
-  }
-  if (error == ERROR_CLOSED) {
-    return "it is closed";
-  }
-  const char *message = strerrordesc_np(error);
-  return message ? message : "unknown error";
+void ending_set_steps(EndingSteps given) {
+  steps = given;
 }
+
+// ---- Holding signals
+
+void ending_hold_signals(void) {
+  hold_count++;
+  atomic_signal_fence(memory_order_seq_cst);
+}
+
+void ending_release_signals(void) {
+  atomic_signal_fence(memory_order_seq_cst);
+  if (--hold_count == 0 && held_signal) {
+    ending_by_signal(held_signal);
+  }
+}
+
+void ending_by_signal_unless_held(int signal) {
+  if (hold_count == 0) {
+    ending_by_signal(signal);
+  } else if (!held_signal) {
+    held_signal = signal;
+  }
+}
+
+// ---- Losses and messages
 
 // Appends as much as fits.
 static void append(char *line, size_t capacity, const char *text) {
@@ -46,18 +59,17 @@ static void append(char *line, size_t capacity, const char *text) {
 }
 
 void ending_note_lost_output(const char *destination, int error) {
-  signals_hold();
+  ending_hold_signals();
   // A broken pipe goes unmentioned, so it must not hide a failure that deserves a message.
   if (!first_loss.error || (first_loss.error == EPIPE && error != EPIPE)) {
     first_loss.error = error;
     first_loss.destination[0] = '\0';
     append(first_loss.destination, sizeof first_loss.destination, destination);
   }
-  signals_release();
+  ending_release_signals();
 }
 
-// Writes "program: PROBLEMSUBJECT: DETAIL" straight to standard error, whose queue must be empty.
-static void report(const char *problem, const char *subject, const char *detail) {
+void ending_report(const char *problem, const char *subject, const char *detail) {
   char line[PATH_MAX + 1024] = "";
   const char *parts[] = {program_invocation_short_name, ": ", problem, subject, detail ? ": " : "",
                          detail ? detail : ""};
@@ -65,77 +77,43 @@ static void report(const char *problem, const char *subject, const char *detail)
     append(line, sizeof line - 1, parts[i]);
   }
   append(line, sizeof line, "\n");
-  record_message(line);
+  if (steps.note_message) {
+    steps.note_message(line);
+  }
   descriptor_write_all(STDERR_FILENO, (Bytes){(const uint8_t *)line, strlen(line)});
 }
 
-void ending_note_lost_recording(const char *path, int error) {
-  has_lost_recording = true;
-  report("the recording stops here, as nothing more can be written to ", path, djinn_error_message(error));
+void ending_report_loss(const char *destination, int error) {
+  ending_report("cannot write to ", destination, djinn_error_message(error));
 }
 
-static void report_loss(const char *destination, int error) {
-  report("cannot write to ", destination, djinn_error_message(error));
+void ending_forbid_success(void) {
+  is_success_forbidden = true;
 }
 
-// Serves all streams side by side, since one reader may be waiting for another. A connection is given up once
-// none has taken anything for a while. Gives whether any was.
-static bool deliver_output(void) {
-  for (int64_t deadline = loop_after_ms(PEER_PATIENCE_MS);;) {
-    struct pollfd stalled[POLLED_AT_ONCE];
-    nfds_t stalled_count = 0;
-    bool only_peers_remain = true;
-    bool any_lingers = false;
-    for (size_t i = 0; i < stream_count(); i++) {
-      Stream *stream = stream_at(i);
-      bool has_sent = output_send_last(stream);
-      deadline = has_sent ? loop_after_ms(PEER_PATIENCE_MS) : deadline;
-      if (has_sent && fatal_signal) {
-        alarm(PATIENCE_SECONDS);
-      }
-      if (queue_length(&stream->output.queue) == 0) {
-        any_lingers = any_lingers || (stream_is_socket(stream) && stream->descriptor.number >= 0);
-        continue;
-      }
-      only_peers_remain = only_peers_remain && stream_is_socket(stream);
-      if (stalled_count < POLLED_AT_ONCE) {
-        stalled[stalled_count++] = (struct pollfd){.fd = stream->descriptor.number, .events = POLLOUT};
-      }
-    }
-    if ((stalled_count == 0 && !any_lingers) || (only_peers_remain && loop_now_ns() >= deadline)) {
-      return stalled_count > 0;
-    }
-    poll(stalled, stalled_count, POLL_MS);
-  }
-}
+// ---- The ways out
 
-// Reports the failures that the program never heard of, and gives whether there were any.
+// Gives whether any loss was reported.
 static bool deliver_and_report(void) {
-  signals_release_all();
-  if (deliver_output()) {
-    report("gave up on connections that were taking no output", "", NULL);
+  // The ending may have come in the middle of a change that has not yet begun to show.
+  hold_count = 1;
+  ending_release_signals();
+  return steps.deliver_output && steps.deliver_output();
+}
+
+static void note_end(int status, int signal) {
+  if (steps.note_end) {
+    steps.note_end(status, signal);
   }
-  bool has_reported = false;
-  for (size_t i = 0; i < stream_count(); i++) {
-    Stream *stream = stream_at(i);
-    Output *output = &stream->output;
-    if (output->failure && output->failure != EPIPE && !output->failure_was_told &&
-        !stream_is_socket(stream)) {
-      output->failure_was_told = true;
-      report_loss(stream->name, output->failure);
-      has_reported = true;
-    }
-  }
-  return has_reported;
 }
 
 static _Noreturn void end_with(int status) {
-  journal_end(status, 0);
+  note_end(status, 0);
   _exit(status);
 }
 
 static _Noreturn void die_of(int signal) {
-  journal_end(0, signal);
+  note_end(0, signal);
   sigaction(signal, &(struct sigaction){.sa_handler = SIG_DFL}, NULL);
   sigset_t only;
   sigemptyset(&only);
@@ -150,7 +128,7 @@ static _Noreturn void end_for_loss(bool has_reported) {
     die_of(SIGPIPE);
   }
   if (!has_reported) {
-    report_loss(first_loss.destination, first_loss.error);
+    ending_report_loss(first_loss.destination, first_loss.error);
   }
   end_with(STATUS_IO_FAILED);
 }
@@ -160,8 +138,8 @@ void ending_exit(int status) {
   if (status == 0 && first_loss.error) {
     end_for_loss(has_reported);
   }
-  journal_end(status, 0);
-  exit(status == 0 && has_lost_recording ? STATUS_IO_FAILED : status);
+  note_end(status, 0);
+  exit(status == 0 && is_success_forbidden ? STATUS_IO_FAILED : status);
 }
 
 void ending_after_lost_output(void) {
@@ -170,7 +148,7 @@ void ending_after_lost_output(void) {
 
 void ending_fail_for(int status, const char *problem, const char *subject, const char *detail) {
   deliver_and_report();
-  report(problem, subject, detail);
+  ending_report(problem, subject, detail);
   end_with(status);
 }
 
@@ -182,7 +160,7 @@ void ending_by_crash(int signal, const char *culprit) {
   deliver_and_report();
   char problem[256] = "the extern `";
   append(problem, sizeof problem, culprit);
-  report(problem, "` crashed", sigdescr_np(signal));
+  ending_report(problem, "` crashed", sigdescr_np(signal));
   ending_by_signal(signal);
 }
 
@@ -192,6 +170,12 @@ void djinn_out_of_memory(void) {
 
 void djinn_internal_error(const char *description) {
   ending_fail(STATUS_ABORTED, "the program cannot go on", description);
+}
+
+void ending_note_progress(void) {
+  if (fatal_signal) {
+    alarm(PATIENCE_SECONDS);
+  }
 }
 
 static void on_patience_lost(int signal) {
@@ -205,7 +189,7 @@ void ending_by_signal(int signal) {
   sigfillset(&blocked);
   pthread_sigmask(SIG_SETMASK, &blocked, NULL);
   fatal_signal = signal;
-  signals_forget();
+  held_signal = 0;
   sigaction(SIGALRM, &(struct sigaction){.sa_handler = on_patience_lost}, NULL);
   alarm(PATIENCE_SECONDS);
   sigdelset(&blocked, SIGALRM);

@@ -1,7 +1,7 @@
 // What the machine allows this process, with its control groups (v1 or v2) and their ancestors counted in.
 // djinnc uses this too, so it needs nothing else of the runtime.
-#ifndef DJINN_RUNTIME_MACHINE_H
-#define DJINN_RUNTIME_MACHINE_H
+#ifndef DJINN_RUNTIME_CORE_MACHINE_H
+#define DJINN_RUNTIME_CORE_MACHINE_H
 
 #include <stdint.h>
 

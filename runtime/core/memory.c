@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <sys/resource.h>
 
-#include "runtime/program/program.h"
+#include "runtime/core/ending.h"
 
 void *memory_resize(void *block, size_t count, size_t size) {
   void *resized = reallocarray(block, count > 0 ? count : 1, size);

@@ -3,7 +3,6 @@
 #include <errno.h>
 #include <pthread.h>
 #include <signal.h>
-#include <stdatomic.h>
 #include <stdlib.h>
 #include <sys/eventfd.h>
 #include <unistd.h>
@@ -15,7 +14,6 @@ static const int requests[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGALRM, SIGUSR
 static const int crashes[] = {SIGSEGV, SIGBUS, SIGILL, SIGFPE, SIGABRT};
 
 static pthread_t program_thread;
-static volatile sig_atomic_t hold_count, held_signal;
 
 static volatile sig_atomic_t is_awaited, awaiting_doorbell, has_come[NSIG];
 static const char *volatile crashed_extern;
@@ -29,10 +27,8 @@ static void on_request(int signal) {
     has_come[signal] = true;
     (void)eventfd_write(awaiting_doorbell, 1);
     errno = error;
-  } else if (hold_count == 0) {
-    ending_by_signal(signal);
-  } else if (!held_signal) {
-    held_signal = signal;
+  } else {
+    ending_by_signal_unless_held(signal);
   }
 }
 
@@ -104,25 +100,4 @@ int signals_take_or_await(int doorbell) {
     }
   }
   return 0;
-}
-
-void signals_hold(void) {
-  hold_count++;
-  atomic_signal_fence(memory_order_seq_cst);
-}
-
-void signals_release(void) {
-  atomic_signal_fence(memory_order_seq_cst);
-  if (--hold_count == 0 && held_signal) {
-    ending_by_signal(held_signal);
-  }
-}
-
-void signals_release_all(void) {
-  hold_count = 1;
-  signals_release();
-}
-
-void signals_forget(void) {
-  held_signal = 0;
 }

@@ -9,8 +9,8 @@
 #include <unistd.h>
 
 #include "runtime/core/ending.h"
+#include "runtime/core/errors.h"
 #include "runtime/core/machine.h"
-#include "runtime/program/program.h"
 
 #define MEGABYTE ((uint64_t)1 << 20)
 #define USUAL_SIZE (512 * MEGABYTE)

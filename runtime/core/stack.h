@@ -1,6 +1,6 @@
 // The program's stack, which is large because recursion in a program is recursion on this stack.
-#ifndef DJINN_RUNTIME_STACK_H
-#define DJINN_RUNTIME_STACK_H
+#ifndef DJINN_RUNTIME_CORE_STACK_H
+#define DJINN_RUNTIME_CORE_STACK_H
 
 #include <stdbool.h>
 #include <stdint.h>

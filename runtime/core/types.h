@@ -1,6 +1,6 @@
 // The values that cross between a program and the runtime, in a form that suits any backend.
-#ifndef DJINN_RUNTIME_VALUES_H
-#define DJINN_RUNTIME_VALUES_H
+#ifndef DJINN_RUNTIME_CORE_TYPES_H
+#define DJINN_RUNTIME_CORE_TYPES_H
 
 #include <errno.h>
 #include <stddef.h>

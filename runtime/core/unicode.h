@@ -1,7 +1,7 @@
 // UTF-8. Each maximal run of bytes that begins a character without completing it, and each byte that begins
 // none, is decoded as U+FFFD, as by the prelude's `text`.
-#ifndef DJINN_RUNTIME_UNICODE_H
-#define DJINN_RUNTIME_UNICODE_H
+#ifndef DJINN_RUNTIME_CORE_UNICODE_H
+#define DJINN_RUNTIME_CORE_UNICODE_H
 
 #include <stdbool.h>
 

@@ -5,8 +5,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "runtime/core/errors.h"
 #include "runtime/core/unicode.h"
-#include "runtime/program/program.h"
 
 enum { SHOWN_TEXTS = 8 };
 

@@ -6,7 +6,7 @@
 #include <unistd.h>
 
 #include "runtime/core/ending.h"
-#include "runtime/core/signals.h"
+#include "runtime/core/errors.h"
 #include "runtime/journal/entries.h"
 #include "runtime/journal/tape.h"
 
@@ -31,7 +31,7 @@ static bool begin(Entry entry) {
   if (!recording_path) {
     return false;
   }
-  signals_hold();
+  ending_hold_signals();
   tape_write(&(uint8_t){(uint8_t)entry}, 1);
   return true;
 }
@@ -61,12 +61,12 @@ void record_call(Routine *routine, Bytes summary) {
     put_string(routine->name);
     put_string(routine->inputs);
     put_string(routine->result);
-    signals_release();
+    ending_release_signals();
   }
   if (begin(ENTRY_CALL)) {
     put_number((int64_t)routine->number);
     put_bytes(summary);
-    signals_release();
+    ending_release_signals();
   }
 }
 
@@ -81,14 +81,14 @@ void record_answer(const Routine *routine, Outcome outcome, const Answer *answer
     } else if (has_value) {
       put_number(answer->number);
     }
-    signals_release();
+    ending_release_signals();
   }
 }
 
 void record_output(Handle standard) {
   if (begin(ENTRY_OUTPUT)) {
     put_number(standard);
-    signals_release();
+    ending_release_signals();
   }
 }
 
@@ -97,20 +97,22 @@ void record_flush(void) {
   if (!recording_path) {
     return;
   }
-  signals_hold();
+  ending_hold_signals();
   int failure = tape_flush();
   if (failure) {
     const char *path = recording_path;
     recording_path = NULL;
-    ending_note_lost_recording(path, failure);
+    ending_forbid_success();
+    ending_report("the recording stops here, as nothing more can be written to ", path,
+                  djinn_error_message(failure));
   }
-  signals_release();
+  ending_release_signals();
 }
 
 void record_message(const char *line) {
   if (begin(ENTRY_MESSAGE)) {
     put_string(line);
-    signals_release();
+    ending_release_signals();
   }
 }
 
@@ -119,6 +121,6 @@ void record_end(int status, int signal) {
     put_number(signal ? signal : status);
     record_flush();
     recording_path = NULL;
-    signals_release();
+    ending_release_signals();
   }
 }

@@ -9,7 +9,7 @@
 #define XXH_INLINE_ALL
 #include <xxhash.h>
 
-#include "runtime/program/program.h"
+#include "runtime/core/errors.h"
 
 #define MAGIC "djinn recording "
 #define HEADING MAGIC "1\n"

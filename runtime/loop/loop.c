@@ -4,7 +4,7 @@
 #include <time.h>
 
 #include "runtime/core/ending.h"
-#include "runtime/program/program.h"
+#include "runtime/core/errors.h"
 
 #define LONGEST_TIMER_NS ((int64_t)24 * 60 * 60 * 1000 * NS_PER_MS)
 

@@ -1,8 +1,8 @@
 // Tasks, and the libevent loop that wakes them. A task has no stack here: an effect that must wait puts the
 // task on a list and answers PENDING, and the program repeats the call once the task is woken. Being woken
 // promises nothing, so the effect looks again and may wait again.
-#ifndef DJINN_RUNTIME_LOOP_H
-#define DJINN_RUNTIME_LOOP_H
+#ifndef DJINN_RUNTIME_LOOP_LOOP_H
+#define DJINN_RUNTIME_LOOP_LOOP_H
 
 #include <stdbool.h>
 

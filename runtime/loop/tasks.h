@@ -1,6 +1,6 @@
 // Whose turn it is. Ready tasks run first in, first out, and none keeps the thread for long.
-#ifndef DJINN_RUNTIME_TASKS_H
-#define DJINN_RUNTIME_TASKS_H
+#ifndef DJINN_RUNTIME_LOOP_TASKS_H
+#define DJINN_RUNTIME_LOOP_TASKS_H
 
 #include <stdbool.h>
 

@@ -1,6 +1,6 @@
 // A bounded pool of threads for calls that block, so that the loop goes on serving other tasks.
-#ifndef DJINN_RUNTIME_WORKERS_H
-#define DJINN_RUNTIME_WORKERS_H
+#ifndef DJINN_RUNTIME_LOOP_WORKERS_H
+#define DJINN_RUNTIME_LOOP_WORKERS_H
 
 #include "runtime/loop/loop.h"
 

@@ -1,7 +1,7 @@
 // Calls of C functions, through libffi. The translator generates a table of a program's externs, and for each
 // an entry point, djinn_foreign_N, that a backend calls as it does an effect.
-#ifndef DJINN_RUNTIME_FOREIGN_H
-#define DJINN_RUNTIME_FOREIGN_H
+#ifndef DJINN_RUNTIME_PROGRAM_FOREIGN_H
+#define DJINN_RUNTIME_PROGRAM_FOREIGN_H
 
 #include "runtime/core/types.h"
 

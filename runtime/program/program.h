@@ -1,6 +1,6 @@
 // What a backend's code provides and may call, besides the effects in io/bindings.h.
-#ifndef DJINN_RUNTIME_PROGRAM_H
-#define DJINN_RUNTIME_PROGRAM_H
+#ifndef DJINN_RUNTIME_PROGRAM_PROGRAM_H
+#define DJINN_RUNTIME_PROGRAM_PROGRAM_H
 
 #include <stdbool.h>
 
@@ -27,15 +27,5 @@ inline bool djinn_run_is_watched(void) {
 }
 void djinn_note_source_name(Text name);
 void djinn_note_source_line(Int source_number, Int line_number);
-
-// Describes an errno in ASCII, whatever the locale. Safe in a signal handler.
-const char *djinn_error_message(int error);
-
-// The most address space that the process may take (`ulimit -v`), in bytes, or INT64_MAX.
-int64_t djinn_address_space(void);
-
-// Each delivers queued output, says what happened and ends the process.
-_Noreturn void djinn_out_of_memory(void);
-_Noreturn void djinn_internal_error(const char *description);
 
 #endif

@@ -1,7 +1,7 @@
 // Buffered reading. Bytes that are given out stay valid until the next effect. A read that waits or fails
 // consumes nothing.
-#ifndef DJINN_RUNTIME_INPUT_H
-#define DJINN_RUNTIME_INPUT_H
+#ifndef DJINN_RUNTIME_STREAMS_INPUT_H
+#define DJINN_RUNTIME_STREAMS_INPUT_H
 
 #include "runtime/streams/stream.h"
 

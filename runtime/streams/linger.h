@@ -1,8 +1,8 @@
 // Closing a socket without losing what was written to it. If input is unread at the close, or arrives later,
 // the kernel resets the connection and drops whatever the peer has not yet received. Conversely, a connection
 // whose output was cut short is reset on purpose, so that its peer cannot take a part for the whole.
-#ifndef DJINN_RUNTIME_LINGER_H
-#define DJINN_RUNTIME_LINGER_H
+#ifndef DJINN_RUNTIME_STREAMS_LINGER_H
+#define DJINN_RUNTIME_STREAMS_LINGER_H
 
 #include "runtime/streams/stream.h"
 

@@ -6,7 +6,6 @@
 #include <unistd.h>
 
 #include "runtime/core/ending.h"
-#include "runtime/core/signals.h"
 #include "runtime/core/unicode.h"
 #include "runtime/journal/record.h"
 #include "runtime/streams/linger.h"
@@ -35,14 +34,14 @@ static void unlist(Stream *stream) {
 
 static void record_failure(Stream *stream, Outcome outcome) {
   if (outcome > 0 && !stream->output.failure) {
-    signals_hold();
+    ending_hold_signals();
     stream->output.failure = outcome;
     stream->output.queue.start = stream->output.queue.end;
     // A peer may leave at any time, and that is no failure of this program.
     if (!stream_is_socket(stream)) {
       ending_note_lost_output(stream->name, outcome);
     }
-    signals_release();
+    ending_release_signals();
   }
 }
 
@@ -57,14 +56,14 @@ static bool send_queued(Stream *stream) {
   size_t before = queue_length(queue);
   for (Outcome outcome = READY; outcome == READY;) {
     // A handler that came between the write and the count would send those bytes again.
-    signals_hold();
+    ending_hold_signals();
     size_t written = 0;
     outcome = queue_length(queue) > 0 ? descriptor_write(&stream->descriptor, queue_bytes(queue), &written)
                                       : ABSENT;
     queue->start += written;
     stream->output.delivered += written;
     record_failure(stream, outcome);
-    signals_release();
+    ending_release_signals();
   }
   return queue_length(queue) < before;
 }
@@ -100,9 +99,9 @@ static void push(Stream *stream) {
     watch_arm(&output->watch, stream->descriptor.number, WATCH_WRITABLE);
     return;
   }
-  signals_hold();
+  ending_hold_signals();
   (stream_is_socket(stream) ? give_up_buffer : queue_trim)(&output->queue);
-  signals_release();
+  ending_release_signals();
   output->holds_print = false;
 }
 
@@ -140,7 +139,7 @@ static Outcome wait_for_room(Stream *stream, bool may_time_out) {
 
 // Signals are held from here until the commit.
 static uint8_t *reserve(Stream *stream, size_t size) {
-  signals_hold();
+  ending_hold_signals();
   if (!stream->output.queue.storage && stream_is_socket(stream)) {
     stream->output.queue = spare;
     spare = (Queue){0};
@@ -158,7 +157,7 @@ static void commit(Stream *stream, const uint8_t *added, size_t count) {
   if (output->stands_for) {
     record_output(output->stands_for);
   }
-  signals_release();
+  ending_release_signals();
   if (!output->watch.is_armed) {
     enlist(stream);
   }

@@ -1,7 +1,7 @@
 // Buffered writing. A write is accepted whole or not at all, so a retry repeats nothing and no other task's
 // write can split it. Once the system refuses a stream's bytes, every later call gives that same error.
-#ifndef DJINN_RUNTIME_OUTPUT_H
-#define DJINN_RUNTIME_OUTPUT_H
+#ifndef DJINN_RUNTIME_STREAMS_OUTPUT_H
+#define DJINN_RUNTIME_STREAMS_OUTPUT_H
 
 #include <stdatomic.h>
 

@@ -1,7 +1,7 @@
 // A first-in, first-out queue of bytes. Unlike libevent's evbuffer it is contiguous, so an answer can point
 // into it, and it can be emptied in a signal handler. A zeroed queue is empty.
-#ifndef DJINN_RUNTIME_QUEUE_H
-#define DJINN_RUNTIME_QUEUE_H
+#ifndef DJINN_RUNTIME_STREAMS_QUEUE_H
+#define DJINN_RUNTIME_STREAMS_QUEUE_H
 
 #include "runtime/core/types.h"
 

@@ -6,9 +6,8 @@
 #include <unistd.h>
 
 #include "runtime/core/ending.h"
+#include "runtime/core/errors.h"
 #include "runtime/core/memory.h"
-#include "runtime/core/signals.h"
-#include "runtime/program/program.h"
 
 // A handle is a slot's index plus this many for each earlier use of the slot.
 enum { SLOT_LIMIT = 1 << 24 };
@@ -36,7 +35,7 @@ static Stream *take_slot(void) {
 }
 
 static Stream *add_stream(Descriptor descriptor, Mode mode, const char *name) {
-  signals_hold();
+  ending_hold_signals();
   Stream *stream = take_slot();
   size_t size = name ? strlen(name) + 1 : 0;
   stream->name = name ? memcpy(memory_resize(NULL, size, 1), name, size) : NULL;
@@ -48,7 +47,7 @@ static Stream *add_stream(Descriptor descriptor, Mode mode, const char *name) {
       isatty(descriptor.number)) {
     stream->output.policy = SEND_EACH_LINE;
   }
-  signals_release();
+  ending_release_signals();
   return stream;
 }
 
@@ -150,26 +149,26 @@ Stream *stream_standard_for(const struct stat *file) {
 }
 
 Outcome stream_close_descriptor(Stream *stream) {
-  signals_hold();
+  ending_hold_signals();
   off_t unread = (off_t)queue_length(&stream->input.queue);
   if (stream->handle == HANDLE_STDIN && stream->descriptor.number >= 0 && unread > 0) {
     // The next process to read this file carries on where the program stopped. A pipe cannot do that.
     (void)lseek(stream->descriptor.number, -unread, SEEK_CUR);
   }
   Outcome outcome = descriptor_close(&stream->descriptor);
-  signals_release();
+  ending_release_signals();
   return outcome;
 }
 
 void stream_free_queues(Stream *stream) {
-  signals_hold();
+  ending_hold_signals();
   queue_free(&stream->input.queue);
   queue_free(&stream->output.queue);
-  signals_release();
+  ending_release_signals();
 }
 
 void stream_release(Stream *stream) {
-  signals_hold();
+  ending_hold_signals();
   stream_free_queues(stream);
   if (stream->handle > HANDLE_STDERR) {
     free(stream->name);
@@ -179,7 +178,7 @@ void stream_release(Stream *stream) {
       free_streams = stream;
     }
   }
-  signals_release();
+  ending_release_signals();
 }
 
 size_t stream_count(void) {

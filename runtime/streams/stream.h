@@ -1,6 +1,6 @@
 // Streams, and the handles by which a program knows them. A handle is never given out twice.
-#ifndef DJINN_RUNTIME_STREAM_H
-#define DJINN_RUNTIME_STREAM_H
+#ifndef DJINN_RUNTIME_STREAMS_STREAM_H
+#define DJINN_RUNTIME_STREAMS_STREAM_H
 
 #include <sys/queue.h>
 #include <sys/stat.h>

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "runtime/program/program.h"
+#include "runtime/core/errors.h"
 #include "runtime/values/sequence.h"
 
 Triple answer_copy_texts(const Shape *shape, const Text *texts, size_t count) {

@@ -4,8 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "runtime/core/ending.h"
 #include "runtime/core/memory.h"
-#include "runtime/program/program.h"
 #include "runtime/values/internal.h"
 
 _Static_assert(_Generic((mp_limb_t)0, Word : true, default : false), "a limb is a word");

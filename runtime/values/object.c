@@ -6,7 +6,6 @@
 #include "runtime/core/ending.h"
 #include "runtime/core/machine.h"
 #include "runtime/core/memory.h"
-#include "runtime/program/program.h"
 #include "runtime/values/internal.h"
 
 enum { SMALL_HEAP = 8 << 20, SMALL_CHUNK = 64 << 10, LARGE_CHUNK = 16 << 20, HUGE_PAGE = 2 << 20 }; // bytes

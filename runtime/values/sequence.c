@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "runtime/program/program.h"
+#include "runtime/core/ending.h"
 #include "runtime/values/internal.h"
 
 enum {

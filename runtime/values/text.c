@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "io/bindings.h"
+#include "runtime/core/ending.h"
 #include "runtime/core/unicode.h"
 #include "runtime/program/program.h"
 #include "runtime/values/integer.h"
