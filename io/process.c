@@ -1,16 +1,26 @@
-// The command line, the environment and the exit status.
+#include "io/process.h"
+
 #include <stdlib.h>
 #include <string.h>
 
 #include "io/bindings.h"
 #include "runtime/core/answers.h"
-#include "runtime/core/arguments.h"
 #include "runtime/core/ending.h"
 #include "runtime/core/memory.h"
 #include "runtime/core/unicode.h"
 
+static char *const *arguments; // without the program's name
+static size_t argument_count;
+
+void process_keep_arguments(int argc, char **argv) {
+  if (argc > 0) {
+    arguments = argv + 1;
+    argument_count = (size_t)argc - 1;
+  }
+}
+
 Outcome io_args(Answer *answer) {
-  answer_texts(answer, program_arguments.items, program_arguments.count);
+  answer_texts(answer, arguments, argument_count);
   return READY;
 }
 

@@ -7,16 +7,11 @@
 #include <unistd.h>
 
 #include "runtime/core/ending.h"
-#include "runtime/core/memory.h"
-#include "runtime/core/unicode.h"
 #include "runtime/journal/describe.h"
 #include "runtime/journal/record.h"
 #include "runtime/journal/replay.h"
-#include "runtime/program/program.h"
+#include "runtime/journal/watched.h"
 #include "runtime/streams/output.h"
-
-bool djinn_watched;
-extern inline bool djinn_run_is_watched(void);
 
 Routine journal_spawn = {.name = "spawn", .inputs = "", .result = "n"};
 Routine journal_switch_task = {.name = "switch_task", .inputs = "", .result = "n"};
@@ -27,27 +22,10 @@ static Line traced;               // the call that has not answered yet
 
 // ---- Where the program is
 
-static char **source_names;
-static size_t source_count;
-static int64_t task, source, line;
-
-void djinn_note_source_name(Text name) {
-  if (djinn_watched) {
-    char *bytes = memory_resize(NULL, name.count * LONGEST_CHARACTER + 1, 1);
-    bytes[unicode_encode(name, (uint8_t *)bytes)] = '\0';
-    source_names = memory_resize(source_names, source_count + 1, sizeof *source_names);
-    source_names[source_count++] = bytes;
-  }
-}
-
-void djinn_note_source_line(Int source_number, Int line_number) {
-  source = source_number;
-  line = line_number;
-}
+static int64_t task;
 
 static void add_place(Line *text) {
-  line_add(text, "%s:%" PRId64 ": task %" PRId64, (size_t)source < source_count ? source_names[source] : "?",
-           line, task);
+  line_add(text, "%s:%" PRId64 ": task %" PRId64, watched_source_name(), watched_source_line(), task);
 }
 
 static const char *place(void) {
@@ -80,7 +58,7 @@ void journal_start(void) {
   }
   if (record) {
     record_start(record);
-    streams_mark_standard();
+    output_observe_standard(record_output);
   }
   if (replay) {
     replay_start(replay);

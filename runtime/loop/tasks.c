@@ -6,10 +6,7 @@
 #include "runtime/core/ending.h"
 #include "runtime/core/memory.h"
 #include "runtime/core/unicode.h"
-#include "runtime/journal/record.h"
 #include "runtime/loop/loop.h"
-#include "runtime/streams/input.h"
-#include "runtime/streams/output.h"
 
 enum { EFFECTS_IN_A_TURN = 256, FEWEST_TURNS_BETWEEN_POLLS = 32, PLACES_SHOWN = 8 };
 
@@ -98,18 +95,13 @@ static _Noreturn void report_deadlock(void) {
 
 // ---- Turns
 
-int64_t tasks_next(void) {
-  input_give_back_spare_room();
-  output_push_sockets();
+int64_t tasks_next(void (*before_poll)(void)) {
   if (awaiting_count == tasks_live_count) {
     report_deadlock();
   }
   // The loop is asked once in each round of the ready tasks, so that they cannot starve those that wait.
   while (!loop_ready_count() || !turns_until_poll) {
-    output_push_all();
-    if (!loop_ready_count()) {
-      record_flush();
-    }
+    before_poll();
     loop_poll();
     size_t round = loop_ready_count();
     turns_until_poll = round > FEWEST_TURNS_BETWEEN_POLLS ? round : FEWEST_TURNS_BETWEEN_POLLS;

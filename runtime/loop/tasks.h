@@ -6,8 +6,9 @@
 
 #include "runtime/core/types.h"
 
-// These do the work of their namesakes in program.h.
-int64_t tasks_next(void);
+// These do the work of their namesakes in runtime/program/schedule.h. `before_poll` is called each time that
+// the loop is about to be asked what has happened.
+int64_t tasks_next(void (*before_poll)(void));
 int64_t tasks_new(void);
 void tasks_end(void);
 void tasks_announce_change(void);

@@ -1,13 +1,14 @@
-// The entry points. Every effect of every backend passes through here, and so does the schedule.
-#include "io/bindings.h"
+// Every effect of every backend passes through here.
+#include "runtime/program/effects.h"
 
 #include <string.h>
 
+#include "io/bindings.h"
 #include "runtime/core/stack.h"
 #include "runtime/journal/journal.h"
+#include "runtime/journal/watched.h"
 #include "runtime/loop/loop.h"
 #include "runtime/loop/tasks.h"
-#include "runtime/program/program.h"
 
 // A task that is about to wait for a change must not yield instead, or it could miss the change. No
 // other task may run once one has ended the program. The names are compared at compile time.
@@ -22,8 +23,6 @@ static Outcome after(Outcome outcome) {
   }
   return outcome;
 }
-
-// ---- Effects
 
 // For each kind of value: its letters in runtime/journal/call.h and, if it can be an input, its form there.
 #define LETTERS_Nothing ""
@@ -94,37 +93,3 @@ static Routine wait_until = {"wait_until", "", "", .may_wait = true};
     return djinn_watched ? watch_##name(END(ARGUMENTS inputs) answer) : PERFORM(name, inputs);               \
   }
 #include "io/declarations/effects.def"
-
-// ---- The schedule
-
-static int64_t choose_task(Routine *routine, int64_t (*choose)(void)) {
-  if (!djinn_watched) {
-    return choose();
-  }
-  Answer answer = {0};
-  Call call = {routine, NULL, &answer, READY};
-  if (!journal_begin(&call)) {
-    answer.number = choose();
-  }
-  (void)journal_finish(&call);
-  return answer.number;
-}
-
-int64_t djinn_next_task(void) {
-  return choose_task(&journal_switch_task, tasks_next);
-}
-
-int64_t djinn_new_task(void) {
-  return choose_task(&journal_spawn, tasks_new);
-}
-
-// In a replay the runtime has no tasks of its own.
-void djinn_end_task(void) {
-  if (!djinn_watched || !journal_is_replaying()) {
-    tasks_end();
-  }
-}
-
-void djinn_announce_change(void) {
-  tasks_announce_change();
-}

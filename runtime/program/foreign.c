@@ -15,9 +15,9 @@
 #include "runtime/core/stack.h"
 #include "runtime/core/unicode.h"
 #include "runtime/journal/journal.h"
+#include "runtime/journal/watched.h"
 #include "runtime/loop/tasks.h"
 #include "runtime/loop/workers.h"
-#include "runtime/program/program.h"
 #include "runtime/streams/output.h"
 
 // A narrow value is the low bytes of the whole.

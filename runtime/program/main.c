@@ -1,5 +1,5 @@
 // Starts a program.
-#include "runtime/core/arguments.h"
+#include "io/process.h"
 #include "runtime/core/ending.h"
 #include "runtime/core/signals.h"
 #include "runtime/core/stack.h"
@@ -10,8 +10,6 @@
 #include "runtime/streams/delivery.h"
 #include "runtime/streams/stream.h"
 
-Arguments program_arguments;
-
 static void run_program(void) {
   signals_start();
   journal_start();
@@ -20,9 +18,7 @@ static void run_program(void) {
 }
 
 int main(int argc, char **argv) {
-  if (argc > 0) {
-    program_arguments = (Arguments){argv + 1, (size_t)argc - 1};
-  }
+  process_keep_arguments(argc, argv);
   ending_set_steps((EndingSteps){
       .deliver_output = delivery_finish, .note_message = record_message, .note_end = journal_end});
   streams_start(); // first, so that nothing else is given the number of a closed standard descriptor

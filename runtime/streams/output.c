@@ -7,11 +7,17 @@
 
 #include "runtime/core/ending.h"
 #include "runtime/core/unicode.h"
-#include "runtime/journal/record.h"
 #include "runtime/streams/linger.h"
 
 // Those with something queued that the system may take. One that it has refused waits for its watch instead.
 static LIST_HEAD(StreamList, Stream) listed_sockets, listed_others;
+
+static void (*on_standard_output)(Handle standard); // set before any stream has a `stands_for`
+
+void output_observe_standard(void (*observer)(Handle standard)) {
+  on_standard_output = observer;
+  streams_mark_standard();
+}
 
 static bool is_connection(const Stream *stream) {
   return stream_is_socket(stream) && stream->writes && stream->descriptor.number >= 0;
@@ -155,7 +161,7 @@ static void commit(Stream *stream, const uint8_t *added, size_t count) {
                 queue_length(&output->queue) + count >= FULL_QUEUE;
   output->queue.end += count;
   if (output->stands_for) {
-    record_output(output->stands_for);
+    on_standard_output(output->stands_for);
   }
   ending_release_signals();
   if (!output->watch.is_armed) {

@@ -51,6 +51,10 @@ static inline bool output_has_standard_queued(void) {
          queue_length(&stream_standard(HANDLE_STDERR)->output.queue) > 0;
 }
 
+// From now on, tells the observer whenever bytes are queued for standard output or error, by any stream that
+// leads there. Signals are held meanwhile.
+void output_observe_standard(void (*observer)(Handle standard));
+
 // For the end of the program: delivers what it can, and closes the descriptor when nothing is left. Gives
 // whether any bytes went. It does not touch the loop, and is safe in a signal handler.
 bool output_send_last(Stream *stream);

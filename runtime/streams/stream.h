@@ -27,7 +27,7 @@ typedef struct {
   uint64_t delivered; // how many bytes the system has taken
   SendPolicy policy;
   struct Stream *twin; // another stream to the same place; at most one of the two has anything queued
-  Handle stands_for;   // while recording: standard output or error, if this leads there; else 0
+  Handle stands_for;   // while observed: standard output or error, if this leads there; else 0
   bool is_shut_down;
   bool holds_print;      // the queue has text from an effect that cannot answer with an error
   int failure;           // the errno that lost output, for good
@@ -52,7 +52,7 @@ typedef struct Stream {
 } Stream;
 
 void streams_start(void);
-// From now on, sets `stands_for`.
+// For output_observe_standard: from now on, sets `stands_for`.
 void streams_mark_standard(void);
 
 // Takes over a descriptor that was opened with O_NONBLOCK.

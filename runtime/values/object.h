@@ -154,8 +154,6 @@ typedef struct Shape {
 
 bool value_equal(const Shape *shape, const Word *a, const Word *b);
 Word value_hash(const Shape *shape, const Word *value);
-void value_print(const Shape *shape, const Word *value); // as Dafny's `print` does
-_Noreturn void value_halt(const Shape *shape, const Word *message);
 
 // Comes before any other call.
 void values_start(void);

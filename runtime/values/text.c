@@ -1,13 +1,12 @@
-// Dafny's `print` and `expect`. No program can reach a `print`, but tests that are written in Dafny do.
+#include "runtime/values/text.h"
+
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "io/bindings.h"
 #include "runtime/core/ending.h"
 #include "runtime/core/unicode.h"
-#include "runtime/program/program.h"
 #include "runtime/values/integer.h"
 #include "runtime/values/internal.h"
 #include "runtime/values/table.h"
@@ -159,8 +158,7 @@ static void write_value(FILE *out, const Shape *shape, const Word *value) {
   }
 }
 
-// For `free`.
-static char *text_of(const Shape *shape, const Word *value, size_t *size) {
+char *value_text(const Shape *shape, const Word *value, size_t *size) {
   char *text = NULL;
   FILE *out = open_memstream(&text, size);
   if (out && is_string(shape))
@@ -170,19 +168,4 @@ static char *text_of(const Shape *shape, const Word *value, size_t *size) {
   if (!out || fclose(out) != 0)
     djinn_out_of_memory();
   return text;
-}
-
-void value_print(const Shape *shape, const Word *value) {
-  enum { STANDARD_OUTPUT = 1 };
-  size_t size = 0;
-  char *text = text_of(shape, value, &size);
-  Answer answer;
-  while (djinn_write(STANDARD_OUTPUT, (Bytes){(uint8_t *)text, size}, &answer) == PENDING)
-    djinn_next_task();
-  free(text);
-}
-
-void value_halt(const Shape *shape, const Word *message) {
-  size_t size = 0;
-  djinn_internal_error(text_of(shape, message, &size));
 }

@@ -9,7 +9,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "io/bindings.h"
 #include "runtime/program/program.h"
 
 enum { MOST_INPUTS = 4, MOST_STREAMS = 4096 };

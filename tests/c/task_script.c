@@ -7,7 +7,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "io/bindings.h"
 #include "runtime/program/program.h"
 
 enum { MOST_STEPS = 256, MOST_TASKS = 16384, WORD_SIZE = 256, NUMBER_SIZE = 8 };

@@ -62,7 +62,7 @@ static const char fixed_part[] =
     "using Dafny;\n"
     "\n"
     "public unsafe partial class __default {\n"
-    "  // These two mirror runtime/values.h.\n"
+    "  // These two mirror runtime/core/types.h.\n"
     "  struct Slice(void* items, int count) { public void* Items = items; public nuint Count = (nuint)count; "
     "}\n"
     "  struct Answer { public long Number; public Slice Slice; }\n"

@@ -1,6 +1,6 @@
-// Calls of the runtime. `Effects.NAME_poll` is the effect djinn_NAME of io/bindings.h, and any other
-// `Effects.NAME` is djinn_NAME of runtime/program.h. A value's type decides its form in C, and the C compiler
-// checks that against the prototype.
+// Calls of the runtime. `Effects.NAME_poll` is the effect djinn_NAME of runtime/program/effects.h, and any
+// other `Effects.NAME` is djinn_NAME of runtime/program/program.h. A value's type decides its form in C, and
+// the C compiler checks that against the prototype.
 #include <string.h>
 
 #include "backend/c/unit.h"
