@@ -1,33 +1,37 @@
-// Equality and hashing, for a value of any shape. Without counted words, equal values have equal words.
-#define XXH_INLINE_ALL
+#include "runtime/values/compare.h"
+
 #include <string.h>
-#include <sys/auxv.h>
-#include <sys/random.h>
-#include <xxhash.h>
 
+#include "runtime/values/datatype.h"
 #include "runtime/values/integer.h"
-#include "runtime/values/internal.h"
-#include "runtime/values/sequence.h"
-#include "runtime/values/table.h"
-
-const ConstructorShape *datatype_open(const Shape *shape, const Word *value, const Word **words) {
-  *words = value;
-  if (shape->is_boxed && !is_object(value[0]))
-    return &shape->constructors[value[0] / 2];
-  if (shape->is_boxed)
-    *words = box_words(value[0]);
-  return &shape->constructors[shape->tag_place < 0 ? (Word)shape->sole_tag : (*words)[shape->tag_place]];
-}
-
-void field_gather(const FieldShape *field, const Word *words, Word *value) {
-  for (size_t i = 0; i < field->shape->words; i++)
-    value[i] = words[field->places[i]];
-}
+#include "runtime/values/trie.h"
 
 // The analyser cannot know that a shape's kind says how many words have been gathered.
 // NOLINTBEGIN(clang-analyzer-core.UndefinedBinaryOperatorResult,clang-analyzer-core.CallAndMessage)
 
-// ---- Equality
+bool seq_items_equal(const Shape *shape, Word a_items, Word b_items, Word count) {
+  if (count == 0 || a_items == b_items)
+    return true;
+  if (!shape->counted)
+    return memcmp(as_pointer(a_items), as_pointer(b_items), count * shape->size) == 0;
+  for (Word at = 0; at < count * shape->size; at += shape->size)
+    if (!value_equal(shape, as_pointer(a_items + at), as_pointer(b_items + at)))
+      return false;
+  return true;
+}
+
+bool table_within(const Shape *shape, Word a, Word a_count, Word b, Word b_count) {
+  if (a == b || a_count > b_count)
+    return a == b;
+  size_t at = shape->element->words;
+  EACH_ENTRY(entry, a) {
+    const Word *other = trie_find(b, entry_hash(entry), entry, value_equal);
+    if (!other || (shape->kind == SHAPE_MULTISET && int_less(other[at], entry[at], 0)) ||
+        (shape->kind == SHAPE_MAP && !value_equal(shape->value, entry + at, other + at)))
+      return false;
+  }
+  return true;
+}
 
 // Goes on to a last field of the same type without recursion, since that is how lists are long.
 static bool datatypes_equal(const Shape *shape, const Word *a, const Word *b) {
@@ -78,91 +82,6 @@ bool value_equal(const Shape *shape, const Word *a, const Word *b) {
     break;
   }
   return datatypes_equal(shape, a, b);
-}
-
-// ---- Hashing. The secret differs from run to run, so that no input can be made of keys that collide.
-
-Word hash_mask = UINT64_MAX;
-static unsigned char secret[XXH3_SECRET_DEFAULT_SIZE];
-
-void hashes_start(void) {
-  if (getrandom(secret, sizeof secret, GRND_NONBLOCK) != sizeof secret)
-    XXH3_generateSecret(secret, sizeof secret, as_pointer(getauxval(AT_RANDOM)), 16);
-}
-
-static Word hash_bytes(const void *bytes, size_t size) {
-  return XXH3_64bits_withSecret(bytes, size, secret, sizeof secret);
-}
-
-static Word mix(Word a, Word b) {
-  const Word both[] = {a, b};
-  return XXH3_64bits_withSecret(both, sizeof both, secret, sizeof secret);
-}
-
-static Word hash_integer(Word integer) {
-  if (!is_object(integer))
-    return mix(integer, 0);
-  size_t count;
-  const Word *digits = integer_digits(integer, &count);
-  return hash_bytes(digits, count * sizeof *digits);
-}
-
-static Word hash_sequence(const Shape *item, Word items, Word count) {
-  if (!item->counted)
-    return count ? hash_bytes(as_pointer(items), count * item->size) : 0;
-  Word hash = count;
-  for (Word i = 0; i < count; i++)
-    hash = mix(hash, value_hash(item, as_pointer(items + i * item->size)));
-  return hash;
-}
-
-// A sum, because equal tables may list colliding keys in different orders.
-static Word hash_table(const Shape *shape, Word root) {
-  Word hash = 0;
-  EACH_ENTRY(entry, root)
-  hash += mix(entry_hash(entry), shape->value ? value_hash(shape->value, entry + shape->element->words) : 0);
-  return hash;
-}
-
-static Word hash_datatype(const Shape *shape, const Word *value) {
-  const Word *words;
-  const ConstructorShape *constructor = datatype_open(shape, value, &words);
-  Word hash = (Word)(constructor - shape->constructors);
-  for (size_t i = 0; i < constructor->field_count; i++) {
-    const FieldShape *field = &constructor->fields[i];
-    Word gathered[field->shape->words + 1];
-    field_gather(field, words, gathered);
-    hash = mix(hash, value_hash(field->shape, gathered));
-  }
-  return hash;
-}
-
-static Word hash_fully(const Shape *shape, const Word *value) {
-  switch (shape->kind) {
-  case SHAPE_BOOL:
-  case SHAPE_CHAR:
-  case SHAPE_UNSIGNED:
-  case SHAPE_ARRAY:
-  case SHAPE_FUNCTION:
-    return mix(value[0], 0);
-  case SHAPE_INT:
-    return hash_integer(value[0]);
-  case SHAPE_REAL:
-    return mix(hash_integer(value[0]), hash_integer(value[1]));
-  case SHAPE_SEQ:
-    return hash_sequence(shape->element, value[1], value[2]);
-  case SHAPE_SET:
-  case SHAPE_MULTISET:
-  case SHAPE_MAP:
-    return hash_table(shape, value[0]);
-  case SHAPE_DATATYPE:
-    break;
-  }
-  return hash_datatype(shape, value);
-}
-
-Word value_hash(const Shape *shape, const Word *value) {
-  return hash_fully(shape, value) & hash_mask;
 }
 
 // NOLINTEND(clang-analyzer-core.UndefinedBinaryOperatorResult,clang-analyzer-core.CallAndMessage)

@@ -6,7 +6,6 @@
 
 #include "runtime/core/ending.h"
 #include "runtime/core/memory.h"
-#include "runtime/values/internal.h"
 
 _Static_assert(_Generic((mp_limb_t)0, Word : true, default : false), "a limb is a word");
 

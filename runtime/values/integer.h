@@ -32,6 +32,12 @@ int64_t int_large_saturated(Word a) __attribute__((cold));
 Pair real_operate(NumberOperation operation, Word a, Word a_below, Word b, Word b_below);
 int real_compare(Word a, Word a_below, Word b, Word b_below);
 
+// For the rest of the runtime.
+void integers_start(void);
+void integer_free(Word *object);
+const Word *integer_digits(Word integer, size_t *count); // of an object: its signed length, then its limbs
+char *integer_text(Word integer);                        // for `free`
+
 INLINE bool are_small(Word a, Word b) {
   return LIKELY(!is_object(a)) && LIKELY(!is_object(b));
 }

@@ -6,7 +6,6 @@
 #include "runtime/core/ending.h"
 #include "runtime/core/machine.h"
 #include "runtime/core/memory.h"
-#include "runtime/values/internal.h"
 
 enum { SMALL_HEAP = 8 << 20, SMALL_CHUNK = 64 << 10, LARGE_CHUNK = 16 << 20, HUGE_PAGE = 2 << 20 }; // bytes
 enum { MOST_MEGABYTES = 1 << 30, DEEPEST_FREEING = 100, LARGEST_SPARE = 512 };
@@ -89,6 +88,8 @@ void block_free_slowly(Word *block, size_t words) {
 
 // ---- Freeing
 
+static ObjectFreers freers;
+
 static void free_now(Word *object) {
   size_t words = *object % MOST_WORDS;
   switch ((ObjectKind)(*object % ONE_REFERENCE >> KIND_SHIFT)) {
@@ -97,13 +98,13 @@ static void free_now(Word *object) {
     block_free(object, 1 + words);
     break;
   case OBJECT_INTEGER:
-    integer_free(object);
+    freers.integer(object);
     break;
   case OBJECT_BUFFER:
-    buffer_free(object);
+    freers.buffer(object);
     break;
   case OBJECT_NODE:
-    node_free(object);
+    freers.node(object);
     break;
   }
 }
@@ -127,10 +128,9 @@ void object_free(Word word) {
   depth--;
 }
 
-void values_start(void) {
+void objects_start(ObjectFreers given) {
+  freers = given;
   read_limit_setting();
-  integers_start();
-  hashes_start();
 }
 
 void values_impossible(const char *what) {

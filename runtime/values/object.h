@@ -33,6 +33,22 @@ INLINE void *as_pointer(Word word) {
 // words and of all words.
 typedef enum { OBJECT_BOX, OBJECT_INTEGER, OBJECT_BUFFER, OBJECT_NODE } ObjectKind;
 enum { SIZE_BITS = 10, KIND_SHIFT = 2 * SIZE_BITS, ONE_REFERENCE = 1 << 24, LARGEST_POOLED = 64 };
+enum { MOST_WORDS = 1 << SIZE_BITS };
+
+// How the other kinds than boxes die. Each releases what a dead object holds, and frees it.
+typedef struct {
+  void (*integer)(Word *object);
+  void (*buffer)(Word *object);
+  void (*node)(Word *object);
+} ObjectFreers;
+
+void objects_start(ObjectFreers given);
+
+// ---- The heap
+
+// As realloc and free, within the program's share of the machine's memory.
+void *heap_resize(void *block, size_t old_size, size_t size) __attribute__((returns_nonnull));
+void heap_free(void *block, size_t size);
 
 // ---- Blocks, measured in words. Small ones are kept on a list for each size.
 
@@ -101,6 +117,16 @@ INLINE void release(Word word) {
     *object_at(word) -= ONE_REFERENCE;
 }
 
+INLINE void retain_words(const Word *words, size_t count) {
+  for (size_t i = 0; i < count; i++)
+    retain(words[i]);
+}
+
+INLINE void release_words(const Word *words, size_t count) {
+  for (size_t i = 0; i < count; i++)
+    release(words[i]);
+}
+
 // ---- Boxes: closures, and the values of recursive datatypes
 
 INLINE Word box_new(Word counted, Word words) {
@@ -152,11 +178,6 @@ typedef struct Shape {
   const ConstructorShape *constructors;
 } Shape;
 
-bool value_equal(const Shape *shape, const Word *a, const Word *b);
-Word value_hash(const Shape *shape, const Word *value);
-
-// Comes before any other call.
-void values_start(void);
 // For what the verifier has shown cannot happen. Only a false axiom leads here.
 _Noreturn void values_impossible(const char *what) __attribute__((cold));
 

@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "runtime/core/ending.h"
-#include "runtime/values/internal.h"
 
 enum {
   HEADER_WORDS = sizeof(SeqBuffer) / sizeof(Word),
@@ -179,15 +178,4 @@ Triple array_slice(const Shape *shape, Word owner, Word items, Word count, Word 
     return seq_slice(shape, owner, items, count, from, to);
   check_range(from, to, count);
   return seq_unshare(shape, owner, items + from * shape->size, to - from);
-}
-
-bool seq_items_equal(const Shape *shape, Word a_items, Word b_items, Word count) {
-  if (count == 0 || a_items == b_items)
-    return true;
-  if (!shape->counted)
-    return memcmp(as_pointer(a_items), as_pointer(b_items), count * shape->size) == 0;
-  for (Word at = 0; at < count * shape->size; at += shape->size)
-    if (!value_equal(shape, as_pointer(a_items + at), as_pointer(b_items + at)))
-      return false;
-  return true;
 }

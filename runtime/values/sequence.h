@@ -27,8 +27,8 @@ Triple array_slice(const Shape *shape, Word owner, Word items, Word count, Word 
 Triple seq_unshare(const Shape *shape, Word owner, Word items, Word count);
 // Adds items, for the caller to fill in.
 Triple seq_widen(const Shape *shape, Word owner, Word items, Word count, Word before, Word after);
-bool seq_items_equal(const Shape *shape, Word a_items, Word b_items, Word count);
 Word array_size(Word size, Word length); // their product
+void buffer_free(Word *object);
 
 INLINE Word seq_index(Word index, Word count) {
   if (UNLIKELY(index >= count))

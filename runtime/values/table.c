@@ -3,11 +3,21 @@
 
 #include <string.h>
 
+#include "runtime/values/compare.h"
+#include "runtime/values/hash.h"
 #include "runtime/values/integer.h"
-#include "runtime/values/internal.h"
+#include "runtime/values/trie.h"
+
+static Word hash_for(Word root, const Word *key) {
+  return root ? value_hash(trie_key_shape(root), key) : 0;
+}
 
 const Word *table_find(Word root, const Word *key) {
-  return trie_find(root, trie_hash(root, key), key);
+  return trie_find(root, hash_for(root, key), key, value_equal);
+}
+
+const Word *table_next(Word root, const Word *previous) {
+  return trie_next(root, previous);
 }
 
 const Word *table_get(Word root, const Word *key) {
@@ -19,10 +29,10 @@ const Word *table_get(Word root, const Word *key) {
 
 static void put(const Shape *shape, Pair *table, Word hash, const Word *entry) {
   if (shape->kind == SHAPE_MULTISET && entry[shape->element->words] == 0) {
-    table->w[1] -= trie_remove(&table->w[0], hash, entry);
+    table->w[1] -= trie_remove(&table->w[0], hash, entry, value_equal);
     release_words(entry, shape->element->counted);
   } else {
-    table->w[1] += trie_put(shape, &table->w[0], hash, entry);
+    table->w[1] += trie_put(shape, &table->w[0], hash, entry, value_equal);
   }
 }
 
@@ -33,14 +43,14 @@ Pair table_put(const Shape *shape, Word root, Word count, const Word *entry) {
 }
 
 Pair table_remove(Word root, Word count, const Word *key) {
-  count -= trie_remove(&root, trie_hash(root, key), key);
+  count -= trie_remove(&root, hash_for(root, key), key, value_equal);
   return (Pair){{root, count}};
 }
 
 // ---- With the entries of another table
 
 static const Word *counterpart(Word root, const Word *entry) {
-  return trie_find(root, entry_hash(entry), entry);
+  return trie_find(root, entry_hash(entry), entry, value_equal);
 }
 
 static Word count_in(const Shape *shape, const Word *entry) {
@@ -89,7 +99,7 @@ Pair table_sub(const Shape *shape, Word a, Word a_count, Word b, Word b_count) {
     if (is_multiset && int_less(count_in(shape, taken), had, 0))
       put_count(shape, &rest, entry, int_sub(had, count_in(shape, taken), 0));
     else
-      rest.w[1] -= trie_remove(&rest.w[0], entry_hash(entry), entry);
+      rest.w[1] -= trie_remove(&rest.w[0], entry_hash(entry), entry, value_equal);
   }
   release(walked);
   release(b);
@@ -109,19 +119,6 @@ Pair table_mul(const Shape *shape, Word a, Word a_count, Word b, Word b_count) {
   release(a);
   release(b);
   return common;
-}
-
-bool table_within(const Shape *shape, Word a, Word a_count, Word b, Word b_count) {
-  if (a == b || a_count > b_count)
-    return a == b;
-  size_t at = shape->element->words;
-  EACH_ENTRY(entry, a) {
-    const Word *other = counterpart(b, entry);
-    if (!other || (shape->kind == SHAPE_MULTISET && int_less(other[at], entry[at], 0)) ||
-        (shape->kind == SHAPE_MAP && !value_equal(shape->value, entry + at, other + at)))
-      return false;
-  }
-  return true;
 }
 
 bool table_disjoint(Word a, Word a_count, Word b, Word b_count) {

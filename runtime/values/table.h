@@ -22,7 +22,6 @@ Pair table_add(const Shape *shape, Word a, Word a_count, Word b, Word b_count);
 Pair table_sub(const Shape *shape, Word a, Word a_count, Word b, Word b_count);
 Pair table_mul(const Shape *shape, Word a, Word a_count, Word b, Word b_count);
 
-bool table_within(const Shape *shape, Word a, Word a_count, Word b, Word b_count);
 bool table_disjoint(Word a, Word a_count, Word b, Word b_count);
 
 // The caller owns these integers.

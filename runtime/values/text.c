@@ -7,9 +7,9 @@
 
 #include "runtime/core/ending.h"
 #include "runtime/core/unicode.h"
+#include "runtime/values/datatype.h"
 #include "runtime/values/integer.h"
-#include "runtime/values/internal.h"
-#include "runtime/values/table.h"
+#include "runtime/values/trie.h"
 
 #define SMALL(n) ((Word)2 * (n))
 

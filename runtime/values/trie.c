@@ -1,9 +1,6 @@
-// The hash trie under sets, multisets and maps. Each level takes five more bits of the hash, and a node keeps
-// only the places that are in use. A node below the last bit is a plain list.
-#include <string.h>
+#include "runtime/values/trie.h"
 
-#include "runtime/values/internal.h"
-#include "runtime/values/table.h"
+#include <string.h>
 
 enum { BITS = 5, FANOUT = 1 << BITS, HASH_BITS = 64 };
 
@@ -124,31 +121,31 @@ INLINE void prefetch_objects(const Word *words, size_t count) {
       __builtin_prefetch(object_at(words[i]));
 }
 
-static bool has_key(const Shape *shape, const Word *record, Word hash, const Word *key) {
+static bool has_key(const Shape *shape, const Word *record, Word hash, const Word *key, KeysEqual *equal) {
   if (record[0] != hash)
     return false;
   prefetch_objects(record + 1, shape->element->counted);
   prefetch_objects(record + 1 + shape->element->words, shape->value ? shape->value->counted : 0);
-  return value_equal(shape->element, record + 1, key);
+  return equal(shape->element, record + 1, key);
 }
 
 // The number of the record in this very node that has the key, or -1.
-static long position_of(Node *node, uint32_t bit, Word hash, const Word *key) {
+static long position_of(Node *node, uint32_t bit, Word hash, const Word *key, KeysEqual *equal) {
   size_t first = bit ? rank_of(node->entry_map, bit) : 0;
   size_t end = bit ? first + ((node->entry_map & bit) != 0) : node->entry_count;
   for (size_t i = first; i < end; i++)
-    if (has_key(node->shape, record_at(node, i), hash, key))
+    if (has_key(node->shape, record_at(node, i), hash, key, equal))
       return (long)i;
   return -1;
 }
 
-const Word *trie_find(Word root, Word hash, const Word *key) {
+const Word *trie_find(Word root, Word hash, const Word *key, KeysEqual *equal) {
   for (int shift = 0; root; shift += BITS) {
     Node *node = node_at(root);
     prefetch_node(node);
     uint32_t bit = bit_of(hash, shift);
     if (!(node->child_map & bit)) {
-      long at = position_of(node, bit, hash, key);
+      long at = position_of(node, bit, hash, key, equal);
       return at < 0 ? NULL : record_at(node, (size_t)at) + 1;
     }
     root = node->words[rank_of(node->child_map, bit)];
@@ -167,7 +164,7 @@ static Word node_of_one(const Shape *shape, Word hash, const Word *entry, int sh
   return word;
 }
 
-bool trie_put(const Shape *shape, Word *link, Word hash, const Word *entry) {
+bool trie_put(const Shape *shape, Word *link, Word hash, const Word *entry, KeysEqual *equal) {
   if (!*link) {
     *link = node_of_one(shape, hash, entry, 0);
     return true;
@@ -176,7 +173,7 @@ bool trie_put(const Shape *shape, Word *link, Word hash, const Word *entry) {
     Node *node = own(link);
     uint32_t bit = bit_of(hash, shift);
     size_t child = rank_of(node->child_map, bit), place = rank_of(node->entry_map, bit);
-    long at = position_of(node, bit, hash, entry);
+    long at = position_of(node, bit, hash, entry, equal);
     if (at >= 0) {
       release_entry(shape, record_at(node, (size_t)at) + 1);
       fill(shape, record_at(node, (size_t)at), hash, entry);
@@ -196,17 +193,17 @@ bool trie_put(const Shape *shape, Word *link, Word hash, const Word *entry) {
 }
 
 // Every node but the root keeps two entries or more beneath it.
-static void remove_below(Word *link, int shift, Word hash, const Word *key) {
+static void remove_below(Word *link, int shift, Word hash, const Word *key, KeysEqual *equal) {
   Node *node = own(link);
   uint32_t bit = bit_of(hash, shift);
   if (!(node->child_map & bit)) {
-    size_t at = (size_t)position_of(node, bit, hash, key);
+    size_t at = (size_t)position_of(node, bit, hash, key, equal);
     release_entry(node->shape, record_at(node, at) + 1);
     reshape(link, bit, (Edit){0}, (Edit){-1, at});
     return;
   }
   size_t child = rank_of(node->child_map, bit), place = rank_of(node->entry_map, bit);
-  remove_below(&node->words[child], shift + BITS, hash, key);
+  remove_below(&node->words[child], shift + BITS, hash, key, equal);
   Node *below = node_at(node->words[child]);
   if (below->child_count == 0 && below->entry_count == 1) {
     node = reshape(link, bit, (Edit){-1, child}, (Edit){1, place});
@@ -215,10 +212,10 @@ static void remove_below(Word *link, int shift, Word hash, const Word *key) {
   }
 }
 
-bool trie_remove(Word *link, Word hash, const Word *key) {
-  if (!trie_find(*link, hash, key))
+bool trie_remove(Word *link, Word hash, const Word *key, KeysEqual *equal) {
+  if (!trie_find(*link, hash, key, equal))
     return false;
-  remove_below(link, 0, hash, key);
+  remove_below(link, 0, hash, key, equal);
   if (node_at(*link)->entry_count + node_at(*link)->child_count == 0) {
     release(*link);
     *link = 0;
@@ -226,8 +223,8 @@ bool trie_remove(Word *link, Word hash, const Word *key) {
   return true;
 }
 
-Word trie_hash(Word root, const Word *key) {
-  return root ? value_hash(node_at(root)->shape->element, key) : 0;
+const Shape *trie_key_shape(Word root) {
+  return node_at(root)->shape->element;
 }
 
 // A node's own records come before its children's.
@@ -250,6 +247,6 @@ static const Word *next_below(Node *node, int shift, const Word *previous) {
   return next || child == node->child_count ? next : first_below(node_at(node->words[child]));
 }
 
-const Word *table_next(Word root, const Word *previous) {
+const Word *trie_next(Word root, const Word *previous) {
   return !root ? NULL : previous ? next_below(node_at(root), 0, previous) : first_below(node_at(root));
 }

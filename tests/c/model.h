@@ -10,8 +10,10 @@
 
 #include "runtime/core/ending.h"
 #include "runtime/program/program.h"
+#include "runtime/values/compare.h"
+#include "runtime/values/hash.h"
 #include "runtime/values/integer.h"
-#include "runtime/values/internal.h"
+#include "runtime/values/start.h"
 
 #define INT_SHAPE                                                                                            \
   { SHAPE_INT, .counted = 1, .words = 1, .size = sizeof(Word), .is_flat = true }

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "runtime/values/table.h"
+#include "runtime/values/trie.h"
 #include "tests/c/model.h"
 
 enum { SLOTS = 4, KEYS = 90, ROUNDS = 400, LARGEST_COUNT = 1 << 20 };

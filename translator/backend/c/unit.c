@@ -114,8 +114,10 @@ const char *generate_c(const char *tree, const char **refusal) {
       "#include \"runtime/program/print.h\"\n"
       "#include \"runtime/program/program.h\"\n"
       "#include \"runtime/values/answers.h\"\n"
+      "#include \"runtime/values/compare.h\"\n"
       "#include \"runtime/values/integer.h\"\n"
       "#include \"runtime/values/sequence.h\"\n"
+      "#include \"runtime/values/start.h\"\n"
       "#include \"runtime/values/table.h\"\n\n"
       "static Answer answer;\n%s%s\n"
       "void djinn_program(void) {\n  values_start();\n%s  %s();\n  djinn_exit(0, &answer);\n}\n",
