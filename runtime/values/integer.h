@@ -34,7 +34,7 @@ int real_compare(Word a, Word a_below, Word b, Word b_below);
 
 // For the rest of the runtime.
 void integers_start(void);
-void integer_free(Word *object);
+void integer_free(Word *object);                         // for object_free
 const Word *integer_digits(Word integer, size_t *count); // of an object: its signed length, then its limbs
 char *integer_text(Word integer);                        // for `free`
 

@@ -2,7 +2,7 @@
 // word is odd if it refers to an object, and stands for itself if it is even. Words that are not in use are
 // 0.
 //
-// Every program includes the headers of this folder, so they include little.
+// Every program includes most headers of this folder, so they include little.
 #ifndef DJINN_RUNTIME_VALUES_OBJECT_H
 #define DJINN_RUNTIME_VALUES_OBJECT_H
 
@@ -34,15 +34,6 @@ INLINE void *as_pointer(Word word) {
 typedef enum { OBJECT_BOX, OBJECT_INTEGER, OBJECT_BUFFER, OBJECT_NODE } ObjectKind;
 enum { SIZE_BITS = 10, KIND_SHIFT = 2 * SIZE_BITS, ONE_REFERENCE = 1 << 24, LARGEST_POOLED = 64 };
 enum { MOST_WORDS = 1 << SIZE_BITS };
-
-// How the other kinds than boxes die. Each releases what a dead object holds, and frees it.
-typedef struct {
-  void (*integer)(Word *object);
-  void (*buffer)(Word *object);
-  void (*node)(Word *object);
-} ObjectFreers;
-
-void objects_start(ObjectFreers given);
 
 // ---- The heap
 
@@ -84,6 +75,14 @@ INLINE void block_free(Word *block, size_t words) {
 
 // ---- References
 
+// A function for each kind but a box, which releases what a dead object holds and frees it.
+typedef struct {
+  void (*integer)(Word *object);
+  void (*buffer)(Word *object);
+  void (*node)(Word *object);
+} ObjectFreers;
+
+void objects_start(ObjectFreers given); // also reads the heap's limit
 void object_free(Word word);
 
 INLINE bool is_object(Word word) {

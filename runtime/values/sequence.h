@@ -28,6 +28,8 @@ Triple seq_unshare(const Shape *shape, Word owner, Word items, Word count);
 // Adds items, for the caller to fill in.
 Triple seq_widen(const Shape *shape, Word owner, Word items, Word count, Word before, Word after);
 Word array_size(Word size, Word length); // their product
+
+// For object_free.
 void buffer_free(Word *object);
 
 INLINE Word seq_index(Word index, Word count) {

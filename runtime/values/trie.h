@@ -15,7 +15,7 @@ bool trie_put(const Shape *shape, Word *link, Word hash, const Word *entry, Keys
 bool trie_remove(Word *link, Word hash, const Word *key, KeysEqual *equal);
 
 const Shape *trie_key_shape(Word root); // of one that is not empty
-void node_free(Word *object);
+void node_free(Word *object);           // for object_free
 void entry_retain(const Shape *shape, const Word *entry);
 
 // Of an entry that is in a table.
