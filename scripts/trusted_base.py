@@ -1,48 +1,45 @@
 #!/usr/bin/env python3
-"""Recounts the lines in the tables of docs/trust.md. With --check, only fails if they are out of date.
+"""Recounts the lines in the table of docs/trust.md, by the roles in docs/layers.txt.
 
-A row names its files by how their paths start. A file belongs to the longest match, and must have one.
+With --check, it only fails if a figure is out of date, or if the verdict has outgrown its limits.
 """
 
 import re
 import sys
 from collections import Counter
-from pathlib import Path
 
-ROOT = Path(__file__).resolve().parent.parent
+from layers import ROOT, read_layers, source_files
+
 PAGE = ROOT / "docs" / "trust.md"
-FOLDERS = ["translator", "drivers", "io", "runtime"]
-ROW = re.compile(r"(?m)^\| ([^|]+) \| ([^|]*) \| (yes|no) \| ([\d,]+) \|$")
-TOTAL = "All that is trusted"
+ROW = re.compile(r"(?m)^(\| `([a-z/]+)` \|.*\| )([\d,]+) \|$")
+# The verdict is small besides the gate and the process runner, so running Dafny counts as part of it.
+VERDICT_PROPER = ("translator/verdict/", "translator/dafny/run.", "translator/dafny/output.")
+LIMITS = {"verdict": 21_000, "translator/verdict": 799}
 
 
-def count(rows: list[re.Match[str]]) -> Counter[str]:
-    prefixes = {prefix: row[1] for row in rows for prefix in re.findall(r"`([^`]+)`", row[2])}
+def count() -> Counter[str]:
+    roles = read_layers(ROOT)
     lines: Counter[str] = Counter()
-    for path in filter(Path.is_file, (path for folder in FOLDERS for path in (ROOT / folder).rglob("[!.]*"))):
-        name = path.relative_to(ROOT).as_posix()
-        matching = [prefix for prefix in prefixes if name.removeprefix("translator/").startswith(prefix)]
-        if not matching:
-            sys.exit(f"{PAGE} does not say whether {name} is trusted")
-        lines[prefixes[max(matching, key=len)]] += path.read_bytes().count(b"\n")
-    lines[TOTAL] = sum(lines[row[1]] for row in rows if row[3] == "yes")
+    for file in source_files(ROOT):
+        length = (ROOT / file).read_bytes().count(b"\n")
+        lines[roles[str(file.parent)]] += length
+        lines["translator/verdict"] += length * str(file).startswith(VERDICT_PROPER)
     return lines
 
 
 def main() -> None:
     text = PAGE.read_text(encoding="utf-8")
-    rows = list(ROW.finditer(text))
-    lines = count(rows)
+    lines = count()
     if sys.argv[1:] == ["--check"]:
-        wrong = [row[1] for row in rows
-                 if abs(int(row[4].replace(",", "")) - lines[row[1]]) > max(200, lines[row[1]] // 10)]
-        if wrong or not rows:
-            sys.exit(f"The sizes in {PAGE} are out of date ({'; '.join(wrong)}): run scripts/trusted_base.py")
-    elif sys.argv[1:]:
+        stated = {row[2]: int(row[3].replace(",", "")) for row in ROW.finditer(text)}
+        faults = [f"{PAGE} is out of date for `{name}`: run scripts/trusted_base.py" for name in lines
+                  if abs(stated.get(name, 0) - lines[name]) > lines[name] // 20]
+        faults += [f"`{name}` has {lines[name]:,} lines, and may have {most:,}"
+                   for name, most in LIMITS.items() if lines[name] > most]
+        sys.exit("\n".join(faults) or None)
+    if sys.argv[1:]:
         sys.exit("Usage: scripts/trusted_base.py [--check]")
-    else:
-        text = ROW.sub(lambda row: f"| {row[1]} | {row[2]} | {row[3]} | {round(lines[row[1]], -2):,} |", text)
-        PAGE.write_text(text, encoding="utf-8")
+    PAGE.write_text(ROW.sub(lambda row: f"{row[1]}{round(lines[row[2]], -1):,} |", text), encoding="utf-8")
 
 
 if __name__ == "__main__":

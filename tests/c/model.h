@@ -8,10 +8,12 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "runtime/ending.h"
-#include "runtime/program.h"
+#include "runtime/core/ending.h"
+#include "runtime/program/program.h"
+#include "runtime/values/compare.h"
+#include "runtime/values/hash.h"
 #include "runtime/values/integer.h"
-#include "runtime/values/internal.h"
+#include "runtime/values/start.h"
 
 #define INT_SHAPE                                                                                            \
   { SHAPE_INT, .counted = 1, .words = 1, .size = sizeof(Word), .is_flat = true }

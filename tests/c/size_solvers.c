@@ -6,7 +6,7 @@
 #include <stdlib.h>
 
 #include "host/limits.h"
-#include "runtime/machine.h"
+#include "runtime/core/machine.h"
 
 int main(int count, char **arguments) {
   if (count == 2)

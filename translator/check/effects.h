@@ -34,7 +34,7 @@ EffectList effects_all(void);                // that a program can name
 EffectList effects_declared(EffectList used);
 
 // The text of `module Effects`, which imports Prelude. It has `Poll<T>`, the methods on tasks of
-// runtime/program.h and, for each declared effect E, the predicates `E_pre(parameters)` and
+// runtime/program/program.h and, for each declared effect E, the predicates `E_pre(parameters)` and
 // `E_post(parameters, answer)` and the method `E_poll`.
 const char *effects_dafny(EffectList used);
 

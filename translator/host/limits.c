@@ -1,7 +1,7 @@
 #include "host/limits.h"
 
 #include "host/environment.h"
-#include "runtime/machine.h"
+#include "runtime/core/machine.h"
 #include "support/report.h"
 
 long solver_seconds(void) {

@@ -6,7 +6,7 @@
 #include "support/files.h"
 #include "support/text.h"
 
-// These mirror runtime/values.h and runtime/foreign.h, so that the table needs no header of ours.
+// These mirror runtime/core/types.h and runtime/program/foreign.h, so that the table needs no header of ours.
 #define DECLARATIONS                                                                                         \
   "#include <stddef.h>\n"                                                                                    \
   "#include <stdint.h>\n\n"                                                                                  \
@@ -46,7 +46,7 @@ static const char *quoted(const char *text) {
   return literal.data;
 }
 
-// runtime/foreign.h explains the letters.
+// runtime/program/foreign.h explains the letters.
 static const char *signature_of(const Decl *decl) {
   static const char letters[] = {[FOREIGN_I8] = 'b',      [FOREIGN_I16] = 'h',
                                  [FOREIGN_I32] = 'i',     [FOREIGN_I64] = 'l',
