@@ -2,7 +2,7 @@
 
 #include "drivers/marshal.h"
 #include "support/files.h"
-#include "support/json.h"
+#include "system/json.h"
 
 const char *record_make(const Specification *spec, const Verdict *verdict, const char *remarks) {
   if (!verdict->is_yes || !remarks)

@@ -11,9 +11,9 @@
 #include <unistd.h>
 
 #include "support/digest.h"
-#include "support/files.h"
 #include "support/pool.h"
 #include "support/report.h"
+#include "system/folders.h"
 
 enum { GRACE_SECONDS = 60 }; // an entry used this recently may be about to run, so it stays
 

@@ -156,10 +156,13 @@ void resolve_undeclared_names(Context *context, bool wants_warnings);
 
 typedef enum { WANT_VALUE, WANT_FUNCTION, WANT_ACTION, WANT_TYPE, WANT_CONSTRUCTOR } Wanted;
 
-// Offers the end of a message about a name, or "", and warns of names that look like slips.
+// Offers the end of a message, or "", adds notes to errors, and warns of what looks like a slip.
 struct NameAdviser {
   const char *(*remedy)(const Context *context, const char *unknown, Wanted wanted);
   const char *(*suggestion)(const Context *context, const char *name); // of a variable that is spelled alike
+  const char *(*for_foreign_type)(const Context *context, const Type *unfit);
+  void (*on_unknown_value)(const Context *context, Diagnostic *error, const Use *use, bool is_in_body_too);
+  void (*on_step_in_func)(const Context *context, Diagnostic *error, const Stmt *line);
   void (*on_relational)(Context *context, UseList uses, const Place *home);
   void (*on_body)(Context *context);
 };

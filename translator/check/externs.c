@@ -33,22 +33,6 @@ static Foreign classify(const Context *context, const Type *written) {
   return FOREIGN_NONE;
 }
 
-static const char *advice_on(const Context *context, const Type *written) {
-  const Type *type = type_behind_synonyms(context, written);
-  const Entry *entry = named_entry(context, type);
-  if (type->kind == TYPE_ARROW)
-    return "callbacks are not supported";
-  if (type->kind == TYPE_TUPLE || (entry && entry_is_decl(entry, DECL_DATATYPE)))
-    return "structs by value are not supported";
-  if (text_equal(type->name, "int") || text_equal(type->name, "nat"))
-    return "give its width, such as `i32` or `u64`";
-  if (text_equal(type->name, "string"))
-    return "use `cstring`";
-  if (text_equal(type->name, "real"))
-    return "use `f32` or `f64`";
-  return "use `i8` to `i64`, `u8` to `u64`, `bool`, `f32`, `f64`, `bytes`, `cstring` or `Pointer`";
-}
-
 // NULL if the variable may have a type of this sort.
 static const char *fault_of(const Var *var, Foreign sort) {
   bool is_result = var->kind == VAR_RESULT;
@@ -76,8 +60,9 @@ static void check_foreign_variable(Context *context, Var *var) {
   Foreign sort = var->foreign = classify(context, type);
   const char *fault = fault_of(var, sort);
   if (sort == FOREIGN_NONE)
-    diag_error(context->diagnostics, DIAG_RULE, var->type->span, "`%s` has no counterpart in C: %s",
-               span_text(var->type->span), advice_on(context, var->type));
+    diag_error(context->diagnostics, DIAG_RULE, var->type->span, "`%s` has no counterpart in C%s",
+               span_text(var->type->span),
+               context->adviser ? context->adviser->for_foreign_type(context, var->type) : "");
   else if (fault)
     diag_error(context->diagnostics, DIAG_RULE, var->type->span, "%s", fault);
 }

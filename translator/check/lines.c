@@ -81,12 +81,8 @@ static void report_outside_proc(Context *context, const Stmt *line) {
   Diagnostic *error = diag_error(context->diagnostics, DIAG_RULE, line->span,
                                  "`%s` is allowed only in a proc: %s holds only constraints",
                                  keyword_of(line->kind), entry_noun(context->entry));
-  if (line->kind == STMT_RETURN && context->decl->result)
-    diag_note(error, NOWHERE, "state what the result is: `%s = ...`", context->decl->result->name);
-  else if (line->kind == STMT_ASSIGN)
-    diag_note(error, NOWHERE, "to name a value, write an equation: `x = ...`");
-  else if (line->kind == STMT_WHILE || line->kind == STMT_ORDERED_FOR)
-    diag_note(error, NOWHERE, "use a plain `for` to state something of each item, or recursion");
+  if (context->adviser)
+    context->adviser->on_step_in_func(context, error, line);
 }
 
 // True if the line may not stand here at all.
@@ -269,32 +265,12 @@ static void check_wait(Context *context, Stmt *line) {
                "this condition names no global, so no other task can make it true");
 }
 
-// `x = x + 1` is what an assignment looks like elsewhere.
-static void warn_of_increment(Context *context, const Expr *claim) {
-  if (claim->kind != EXPR_BINARY || claim->op != OP_EQUAL)
-    return;
-  const Expr *name = claim->operands.items[0];
-  const Expr *sum = claim->operands.items[1];
-  if (name->kind != EXPR_NAME || sum->kind != EXPR_BINARY || (sum->op != OP_ADD && sum->op != OP_SUBTRACT))
-    return;
-  const Expr *same = sum->operands.items[0];
-  const Expr *step = sum->operands.items[1];
-  if (same->kind != EXPR_NAME || !text_equal(same->name, name->name) || step->kind != EXPR_NUMBER ||
-      step->name[0] == '0')
-    return;
-  Diagnostic *warning = diag_warning(context->diagnostics, DIAG_SLIP, claim->span,
-                                     "this is never true: `=` is equality, not assignment");
-  if (context->decl->kind == DECL_PROC)
-    diag_note(warning, NOWHERE, "to assign, write `do %s := %s`", name->name, span_text(sum->span));
-}
-
 static void check_line(Context *context, Stmt *line, Surroundings around) {
   context->line = line;
   context->in_constraint = line->is_constraint;
   switch (line->kind) {
   case STMT_CONSTRAINT:
     resolve_expr(context, line->expr, (Position){.role = ROLE_OPERAND});
-    warn_of_increment(context, line->expr);
     break;
   case STMT_IF:
   case STMT_THEN:

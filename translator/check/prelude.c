@@ -5,8 +5,9 @@
 #include "support/pool.h"
 #include "support/text.h"
 
+extern const char djinn_prelude_text[]; // embedded by the build
+
 typedef struct {
-  Source source;
   OutlineDeclList decls;
   Table declarers; // any name to the OutlineDeclList of those that declare it
   Names names;
@@ -23,11 +24,13 @@ static void add_declarer(Index *index, const char *name, OutlineDecl *decl) {
   PUSH(*declarers, decl);
 }
 
+const Source *prelude_source(void) {
+  return source_new("prelude", djinn_prelude_text, strlen(djinn_prelude_text));
+}
+
 static Index *make_index(void) {
   Index *index = NEW(Index);
-  index->source =
-      (Source){.path = "prelude", .text = djinn_prelude_text, .length = strlen(djinn_prelude_text)};
-  index->decls = dafny_outline(&index->source).decls;
+  index->decls = dafny_outline(prelude_source()).decls;
   EACH (OutlineDecl, decl, index->decls) {
     add_declarer(index, decl->name, decl);
     EACH (OutlineConstructor, constructor, decl->constructors)

@@ -4,8 +4,7 @@
 
 #include "check/names.h"
 
-// Embedded by the build.
-extern const char djinn_prelude_text[];
+const Source *prelude_source(void);
 
 // Indexes the prelude afresh, in the pool, and gives its public names. The functions below use the newest
 // index, or make the first, so call this again after pool_release. check_program does.

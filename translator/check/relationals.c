@@ -94,22 +94,8 @@ static void report_unknown_use(Context *context, const Use *use, bool is_in_body
   bool is_callee = use->position.role == ROLE_CALLEE;
   Diagnostic *error =
       report_unknown_name(context, use->name->span, name, is_callee ? WANT_FUNCTION : WANT_VALUE);
-  if (is_callee)
-    return;
-  const Var *ended = NULL;
-  EACH (Var, var, context->ended)
-    if (text_equal(var->name, name) && (!ended || var->span.start < use->name->span.start))
-      ended = var;
-  if (is_in_body_too)
-    diag_note(error, NOWHERE, "the body has a `%s`, but the header sees only parameters and the result",
-              name);
-  else if (ended)
-    diag_note(error, ended->span, "this `%s` ends with its block", name);
-  else if (use->place && name_is_capitalised(name))
-    diag_note(error, NOWHERE, "a name that stands for some value starts with a small letter");
-  else if (use->place && !text_equal(name, "null"))
-    diag_note(error, NOWHERE, "give it a value with `do %s := ...`, or a constraint such as `%s = ...`", name,
-              name);
+  if (!is_callee && context->adviser)
+    context->adviser->on_unknown_value(context, error, use, is_in_body_too);
 }
 
 static void report_leaving_then(Context *context, UseList uses, const Place *then, const Place *home) {

@@ -5,13 +5,6 @@
 
 enum { NOT_BUILTIN = -1 };
 
-static bool is_numbered(const char *name, const char *stem) {
-  if (!text_starts_with(name, stem))
-    return false;
-  const char *number = name + strlen(stem);
-  return *number && !number[strspn(number, "0123456789")];
-}
-
 static int builtin_arity(const char *name) {
   static const struct {
     const char *name;
@@ -21,7 +14,7 @@ static int builtin_arity(const char *name) {
   for (size_t i = 0; i < sizeof builtins / sizeof *builtins; i++)
     if (text_equal(builtins[i].name, name))
       return builtins[i].arity;
-  return is_numbered(name, "bv") ? 0 : NOT_BUILTIN;
+  return word_is_numbered(name, "bv") ? 0 : NOT_BUILTIN;
 }
 
 bool type_is_builtin(const char *name) {

@@ -6,6 +6,7 @@
 #include "dafny/outline.h"
 #include "gate/rules.h"
 #include "install/toolchain.h"
+#include "lower/extern.h"
 #include "support/pool.h"
 
 // ---- Lines
@@ -90,10 +91,6 @@ static void say_ambient(const Source *source) {
 
 // ---- Externs
 
-static bool is_extern(const Decl *decl) {
-  return decl->kind == DECL_EXTERN_FUNC || decl->kind == DECL_EXTERN_PROC;
-}
-
 static void say_extern(const Decl *decl) {
   bool is_func = decl->kind == DECL_EXTERN_FUNC;
   say(1, "%s: extern %s %s, the C function `%s` from %s", place(decl->span), is_func ? "func" : "proc",
@@ -141,10 +138,7 @@ void report_audit(const char *path, const Proof *proof) {
   EACH (const Source, source, program->ambient)
     say_ambient(source);
 
-  DeclList externs = {0};
-  EACH (Decl, decl, program->decls)
-    if (is_extern(decl))
-      PUSH(externs, decl);
+  DeclList externs = externs_of(program);
   begin_section("Externs:", !externs.count);
   EACH (Decl, decl, externs)
     say_extern(decl);

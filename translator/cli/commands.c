@@ -15,6 +15,7 @@
 #include "explain/name_advice.h"
 #include "explain/syntax_advice.h"
 #include "harness/harness.h"
+#include "host/columns.h"
 #include "host/environment.h"
 #include "host/limits.h"
 #include "host/printing.h"
@@ -40,7 +41,7 @@ static void show_diagnostics(Job *job) {
 
 static Status read_program(Job *job) {
   const Options *options = job->options;
-  job->proof.spec = (Specification){.syntax_adviser = &syntax_adviser, .name_adviser = &name_adviser};
+  job->proof.spec = (Specification){.syntax_adviser = syntax_adviser_new(), .name_adviser = &name_adviser};
   if (!specification_read(&job->proof.spec, options->program, &job->diagnostics))
     return STATUS_REFUSED;
   const Program *program = job->proof.spec.program;

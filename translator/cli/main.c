@@ -6,11 +6,11 @@
 #include <unistd.h>
 
 #include "cli/commands.h"
-#include "dafny/relay.h"
 #include "host/scratch.h"
 #include "support/pool.h"
 #include "support/report.h"
 #include "support/stack.h"
+#include "system/relay.h"
 
 typedef struct {
   Options options;

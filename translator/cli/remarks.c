@@ -1,7 +1,7 @@
 #include "cli/remarks.h"
 
-#include "support/json.h"
 #include "support/pool.h"
+#include "system/json.h"
 
 static SourceList all_sources(const Proof *proof) {
   SourceList sources = LIST_COPY(proof->spec.program->sources);

@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "support/json.h"
+#include "system/json.h"
 
 static const char *const state_names[] = {
     [OBLIGATION_PROVED] = "proved",       [OBLIGATION_OPEN] = "open",   [OBLIGATION_FAILED] = "failed",

@@ -33,23 +33,6 @@ static const char *path_of_uri(const char *uri) {
   return buffer_text(&path);
 }
 
-// As .NET's String.Format, which Dafny applies only if there are arguments.
-static const char *formatted(const char *format, Strings arguments) {
-  Buffer text = {0};
-  for (const char *at = format; *at; at++) {
-    if (arguments.count && at[0] == '{' && isdigit((unsigned char)at[1]) && strchr(at, '}')) {
-      size_t number = strtoul(at + 1, NULL, 10);
-      buffer_add(&text, number < arguments.count ? arguments.items[number] : "");
-      at += strcspn(at, "}");
-      continue;
-    }
-    buffer_add_bytes(&text, at, 1);
-    if (arguments.count && (at[0] == '{' || at[0] == '}') && at[1] == at[0])
-      at++;
-  }
-  return buffer_text(&text);
-}
-
 static DafnyMessage *read_message(const cJSON *json, Severity severity) {
   const cJSON *location = json_member(json, "location"), *range = json_member(location, "range");
   const cJSON *start = json_member(range, "start"), *item;
@@ -64,13 +47,13 @@ static DafnyMessage *read_message(const cJSON *json, Severity severity) {
     message->end = message->start;
   cJSON_ArrayForEach (item, json_member(json, "arguments"))
     PUSH(message->arguments, text_format("%s", cJSON_IsString(item) ? item->valuestring : ""));
-  message->text = formatted(json_text(json, "defaultFormatMessage"), message->arguments);
+  message->format = json_text(json, "defaultFormatMessage");
   cJSON_ArrayForEach (item, json_member(json, "relatedInformation"))
     PUSH(message->related, read_message(item, SEVERITY_NOTE));
   return message;
 }
 
-bool dafny_read_messages(const char *text, DafnyRun *run, Strings *remarks) {
+bool dafny_read_messages(const char *text, DafnyRun *run) {
   bool is_understood = true;
   while (*text) {
     const char *line = take_until(&text, '\n');
@@ -80,11 +63,11 @@ bool dafny_read_messages(const char *text, DafnyRun *run, Strings *remarks) {
     bool is_message = text_equal(type, "diagnostic");
     size_t level = json_count(value, "severity");
     if (text_equal(type, "status"))
-      PUSH(*remarks, json_text(json, "value"));
+      PUSH(run->remarks, json_text(json, "value"));
     else if (is_message && level != DAFNY_INFORMATION)
       PUSH(run->messages, read_message(value, level == DAFNY_WARNING ? SEVERITY_WARNING : SEVERITY_ERROR));
     else if (!is_message && *line) {
-      PUSH(*remarks, line);
+      PUSH(run->remarks, line);
       is_understood = false;
     }
     cJSON_Delete(json);

@@ -4,8 +4,8 @@
 
 #include "dafny/run.h"
 
-// Standard output under --json-output. Whatever is not an error or a warning goes to `remarks`.
-bool dafny_read_messages(const char *text, DafnyRun *run, Strings *remarks);
+// Standard output under --json-output.
+bool dafny_read_messages(const char *text, DafnyRun *run);
 // The log that --log-format json names.
 bool dafny_read_results(const char *text, bool *are_all_correct);
 // The plugin's types.tsv.

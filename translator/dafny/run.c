@@ -42,7 +42,7 @@ static const struct {
     {VERIFYING, "--error-limit=0"},
 };
 
-enum { SPARE_SECONDS = 120, SHOWN_LINES = 4 };
+enum { SPARE_SECONDS = 120 };
 enum { EXIT_ACCEPTED = 0, EXIT_ILL_TYPED = 2, EXIT_UNPROVED = 4 };
 
 static ProcessResult run_dafny(const Prover *prover, Strings files, Mode mode) {
@@ -57,7 +57,11 @@ static ProcessResult run_dafny(const Prover *prover, Strings files, Mode mode) {
     // is lost. So the solver is given the real limit, and Dafny a later one.
     PUSH(command.arguments, text_format("--solver-option=O:timeout=%ld", prover->seconds * 1000));
     PUSH(command.arguments, text_format("--verification-time-limit=%ld", prover->seconds + SPARE_SECONDS));
-    solvers_add(&command, prover->toolchain->z3, prover->solvers);
+    PUSH(command.arguments,
+         text_format("--solver-path=%s", prover->relay ? prover->relay : prover->toolchain->z3));
+    PUSH(command.arguments, text_format("--cores=%d", prover->cores));
+    EACH (const char, setting, prover->environment)
+      PUSH(command.environment, setting);
     command.watch = prover->watch;
   }
   const char *inside = text_format("%s/", prover->directory);
@@ -65,23 +69,6 @@ static ProcessResult run_dafny(const Prover *prover, Strings files, Mode mode) {
     PUSH(command.arguments,
          text_starts_with(file, inside) ? text_format(PROCESS_HERE "%s", file + strlen(inside)) : file);
   return process_run(&command);
-}
-
-// Shows the start of what Dafny said, since nothing else explains such a failure.
-static DafnyRun broken(const char *what, const ProcessResult *process) {
-  DafnyRun run = {0};
-  Strings remarks = {0};
-  (void)dafny_read_messages(buffer_text(&process->output), &run, &remarks);
-  Buffer headlines = {0};
-  EACH (const char, remark, remarks)
-    if (!text_starts_with(remark, DAFNY_PROGRESS_REMARK))
-      buffer_printf(&headlines, "%s\n", remark);
-  EACH (DafnyMessage, message, run.messages)
-    buffer_printf(&headlines, "%.*s\n", (int)strcspn(message->text, "\n"), message->text);
-  report_error("%s: it %s%s%s", what, process_describe(process),
-               process_quote(buffer_text(&headlines), SHOWN_LINES),
-               process_quote(buffer_text(&process->errors), SHOWN_LINES));
-  return (DafnyRun){.outcome = DAFNY_BROKEN};
 }
 
 static bool has_remark(Strings remarks, const char *part) {
@@ -99,15 +86,15 @@ static void restore_paths(DafnyMessage *message, const char *directory) {
 }
 
 // Whether Dafny ended in one of its ordinary ways, with messages if and only if it refused.
-static bool read_ending(const ProcessResult *process, const char *directory, DafnyRun *run,
-                        Strings *remarks) {
-  if (!dafny_read_messages(buffer_text(&process->output), run, remarks) || has_remark(*remarks, CRASH_REMARK))
+static bool read_ending(const char *directory, DafnyRun *run) {
+  if (!dafny_read_messages(buffer_text(&run->process.output), run) || has_remark(run->remarks, CRASH_REMARK))
     return false;
   EACH (DafnyMessage, message, run->messages)
     restore_paths(message, directory);
-  if (process->status == EXIT_ACCEPTED)
+  if (run->process.status == EXIT_ACCEPTED)
     return run->messages.count == 0;
-  return (process->status == EXIT_ILL_TYPED || process->status == EXIT_UNPROVED) && run->messages.count > 0;
+  return (run->process.status == EXIT_ILL_TYPED || run->process.status == EXIT_UNPROVED) &&
+         run->messages.count > 0;
 }
 
 // Nothing that an earlier run wrote may pass for this one's.
@@ -121,38 +108,41 @@ static bool prepare(const Prover *prover, const char *plugin) {
   return is_ready || report_cannot_write(text_format("in %s", prover->directory));
 }
 
+static DafnyRun broken(DafnyRun run, const char *failure) {
+  run.outcome = DAFNY_BROKEN;
+  run.failure = failure;
+  return run;
+}
+
 DafnyRun dafny_resolve(const Prover *prover, Strings files) {
   if (!prepare(prover, RESOLVING_PLUGIN))
     return (DafnyRun){.outcome = DAFNY_BROKEN};
-  ProcessResult process = run_dafny(prover, files, RESOLVING);
-  DafnyRun run = {.outcome = process.status == EXIT_ACCEPTED ? DAFNY_ACCEPTED : DAFNY_ILL_TYPED};
-  Strings remarks = {0};
-  if (!read_ending(&process, prover->directory, &run, &remarks))
-    return broken("Dafny failed", &process);
+  DafnyRun run = {.process = run_dafny(prover, files, RESOLVING)};
+  run.outcome = run.process.status == EXIT_ACCEPTED ? DAFNY_ACCEPTED : DAFNY_ILL_TYPED;
+  if (!read_ending(prover->directory, &run))
+    return broken(run, "Dafny failed");
   const char *types = file_read(path_join(prover->directory, TYPES_FILE), NULL);
   if (types ? !dafny_read_types(types, &run) : run.outcome == DAFNY_ACCEPTED)
-    return broken("Dafny gave no types", &process);
+    return broken(run, "Dafny gave no types");
   return run;
 }
 
 DafnyRun dafny_verify(const Prover *prover, Strings files) {
   if (!prepare(prover, VERIFYING_PLUGIN))
     return (DafnyRun){.outcome = DAFNY_BROKEN};
-  ProcessResult process = run_dafny(prover, files, VERIFYING);
-  DafnyRun run = {.outcome = DAFNY_ILL_TYPED};
-  Strings remarks = {0};
+  DafnyRun run = {.outcome = DAFNY_ILL_TYPED, .process = run_dafny(prover, files, VERIFYING)};
   const char *failure = text_format("Dafny failed, with the solver %s", prover->toolchain->z3);
-  if (!read_ending(&process, prover->directory, &run, &remarks))
-    return broken(failure, &process);
-  if (process.status == EXIT_ILL_TYPED && !has_remark(remarks, FINAL_REMARK))
+  if (!read_ending(prover->directory, &run))
+    return broken(run, failure);
+  if (run.process.status == EXIT_ILL_TYPED && !has_remark(run.remarks, FINAL_REMARK))
     return run;
 
   const char *results = file_read(path_join(prover->directory, RESULTS_FILE), NULL);
   bool are_all_correct;
   // If the status and the log disagree, it is the solver that failed and not a proof.
-  if (!has_remark(remarks, FINAL_REMARK) || !results || !dafny_read_results(results, &are_all_correct) ||
-      are_all_correct == (process.status == EXIT_UNPROVED))
-    return broken(failure, &process);
-  run.outcome = process.status == EXIT_ACCEPTED ? DAFNY_ACCEPTED : DAFNY_UNPROVED;
+  if (!has_remark(run.remarks, FINAL_REMARK) || !results || !dafny_read_results(results, &are_all_correct) ||
+      are_all_correct == (run.process.status == EXIT_UNPROVED))
+    return broken(run, failure);
+  run.outcome = run.process.status == EXIT_ACCEPTED ? DAFNY_ACCEPTED : DAFNY_UNPROVED;
   return run;
 }

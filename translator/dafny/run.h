@@ -2,7 +2,6 @@
 #ifndef DJINN_DAFNY_RUN_H
 #define DJINN_DAFNY_RUN_H
 
-#include "dafny/relay.h"
 #include "dafny/tools.h"
 #include "support/diag.h"
 
@@ -11,8 +10,8 @@ typedef struct DafnyMessage {
   const char *file;    // an absolute path, or NULL
   size_t line, column; // of the start, from 1
   size_t start, end;   // offsets in the file, `end` excluded; bytes if the file is ASCII
-  const char *text;
-  Strings arguments; // what it put into the text, such as the types that do not agree
+  const char *format;  // as .NET has them: `{0}` stands for the first argument
+  Strings arguments;
   LIST_OF(struct DafnyMessage) related;
 } DafnyMessage;
 
@@ -32,26 +31,29 @@ typedef enum {
   DAFNY_ACCEPTED,  // exit status 0, no error or warning, every result correct
   DAFNY_ILL_TYPED, // stopped before proving anything
   DAFNY_UNPROVED,
-  DAFNY_BROKEN, // could not run, crashed or made no sense; already reported on standard error
+  DAFNY_BROKEN, // could not run, crashed or made no sense
 } DafnyOutcome;
 
 typedef struct {
   DafnyOutcome outcome;
   LIST_OF(DafnyMessage) messages; // errors and warnings
   LIST_OF(DafnyType) types;       // by ascending offset
+  Strings remarks;                // all else that it wrote
+  ProcessResult process;
+  const char *failure; // of a broken run, unless that has been reported
 } DafnyRun;
 
-// How Dafny is to be run. Only the toolchain has a say in what it accepts.
+// How Dafny is to be run.
 typedef struct {
   const Toolchain *toolchain;
   const char *directory; // absolute, and private to this run
-  Solvers solvers;
-  long seconds;                        // for each question to a solver
-  void (*watch)(const Buffer *output); // or NULL
+  int cores;
+  long seconds; // for each question to a solver
+  // These may be left out.
+  const char *relay;   // a program that Dafny runs in the place of Z3
+  Strings environment; // for that
+  void (*watch)(const Buffer *output);
 } Prover;
-
-// What a line of that output starts with when it counts the proofs: "Verified 3/40 symbols. ..."
-#define DAFNY_PROGRESS_REMARK "Verified "
 
 // `files` are absolute. Those that are only included are not verified.
 DafnyRun dafny_verify(const Prover *prover, Strings files);

@@ -230,12 +230,7 @@ bool lexeme_is_word(Lexemes lexemes, size_t at) {
 }
 
 bool lexeme_is_among(Lexemes lexemes, size_t at, const char *choices) {
-  const char *text = lexeme_text(lexemes, at);
-  size_t length = strlen(text);
-  for (const char *choice = choices; length && (choice = strstr(choice + 1, text));)
-    if (choice[-1] == ' ' && choice[length] == ' ')
-      return true;
-  return false;
+  return word_is_among(lexeme_text(lexemes, at), choices);
 }
 
 size_t lexeme_skip(Lexemes lexemes, size_t at) {

@@ -28,7 +28,7 @@ bool lexeme_is_word(Lexemes lexemes, size_t at);
 const char *lexeme_name(Lexemes lexemes, size_t at);
 // Whether it is a closing bracket, or past the end.
 bool lexeme_closes(Lexemes lexemes, size_t at);
-// `choices` has a space before and after each.
+// `choices` are separated by spaces.
 bool lexeme_is_among(Lexemes lexemes, size_t at, const char *choices);
 // The position after this token or, if it opens a bracket, after all that the bracket holds.
 size_t lexeme_skip(Lexemes lexemes, size_t at);

@@ -17,6 +17,7 @@ typedef struct {
   const char *runtime_archive; // libdjinn_runtime.a. Under DJINN_SANITIZE it needs the sanitizers' libraries
   const char *c_compiler;      // the one that built the archive
   const char *tools;           // the per-user folder for what djinnc installs
+  Strings dotnet_tuning, dafny_tuning; // settings of the environment that save time
 } Toolchain;
 
 // Commands that lack only their arguments, with the environment that suits each tool.

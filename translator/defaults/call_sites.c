@@ -1,5 +1,6 @@
 #include "defaults/call_sites.h"
 
+#include "defaults/writing.h"
 #include "lower/expr.h"
 #include "lower/func.h"
 #include "lower/order.h"

@@ -2,6 +2,7 @@
 
 #include "check/effects.h"
 #include "defaults/incidental.h"
+#include "defaults/writing.h"
 #include "lower/step.h"
 #include "lower/walk.h"
 #include "support/pool.h"

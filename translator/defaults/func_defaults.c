@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "defaults/writing.h"
 #include "lower/definition.h"
 #include "lower/expr.h"
 #include "lower/func.h"

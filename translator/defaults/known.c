@@ -1,6 +1,8 @@
 #include "defaults/known.h"
 
 #include "check/effects.h"
+#include "defaults/guesses.h"
+#include "defaults/writing.h"
 #include "lower/expr.h"
 #include "lower/names.h"
 #include "lower/parts.h"

@@ -180,7 +180,7 @@ bool explain_failure(DafnyFileList files, const DafnyMessage *message, Diagnosti
   if (place.is_ambient) {
     Diagnostic *error = diag_error(diagnostics, DIAG_OTHER, place.span, "%s", in_dafny_terms(message));
     EACH (DafnyMessage, related, message->related)
-      diag_note(error, place_of(files, related).span, "%s", related->text);
+      diag_note(error, place_of(files, related).span, "%s", dafny_says(related));
   } else if (!place.span.source || is_time_out(message)) {
     return false;
   } else if (is_assertion(message)) {
@@ -213,6 +213,6 @@ void explain_vaguely(DafnyFileList files, const DafnyMessage *message, Diagnosti
     Diagnostic *error = diag_error(diagnostics, DIAG_OTHER, span,
                                    "djinnc's own proof of `%s` does not go through here", subject);
     diag_note(error, NOWHERE, "Dafny says, at line %zu of %s: %s", message->line,
-              message->file ? strrchr(message->file, '/') + 1 : "its input", message->text);
+              message->file ? strrchr(message->file, '/') + 1 : "its input", dafny_says(message));
   }
 }

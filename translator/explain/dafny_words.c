@@ -1,6 +1,11 @@
 #include "explain/dafny_words.h"
 
+#include <ctype.h>
+#include <stdlib.h>
 #include <string.h>
+
+#include "host/progress.h"
+#include "system/commands.h"
 
 // The first that fits counts. Each subject stands between two pieces of text, of which the second may be "".
 typedef struct {
@@ -39,9 +44,30 @@ static const Phrase phrases[] = {
     {"", .said = SAID_OTHER},
 };
 
+// As .NET's String.Format, which Dafny applies only if there are arguments.
+static const char *formatted(const char *format, Strings arguments) {
+  Buffer text = {0};
+  for (const char *at = format; *at; at++) {
+    if (arguments.count && at[0] == '{' && isdigit((unsigned char)at[1]) && strchr(at, '}')) {
+      size_t number = strtoul(at + 1, NULL, 10);
+      buffer_add(&text, number < arguments.count ? arguments.items[number] : "");
+      at += strcspn(at, "}");
+      continue;
+    }
+    buffer_add_bytes(&text, at, 1);
+    if (arguments.count && (at[0] == '{' || at[0] == '}') && at[1] == at[0])
+      at++;
+  }
+  return buffer_text(&text);
+}
+
+const char *dafny_says(const DafnyMessage *message) {
+  return formatted(message->format, message->arguments);
+}
+
 static const Phrase *phrase_in(const DafnyMessage *message) {
   const Phrase *phrase = phrases;
-  while (!strstr(message->text, phrase->words))
+  while (!strstr(message->format, phrase->words))
     phrase++;
   return phrase;
 }
@@ -60,4 +86,20 @@ static const char *between(const char *text, const char *before, const char *aft
 const char *subject_said(const DafnyMessage *message, const char *text, bool wants_second) {
   const char *const *around = phrase_in(message)->subjects[wants_second];
   return around[0] ? between(text, around[0], around[1]) : "";
+}
+
+// Shows the start of what Dafny said, since nothing else explains such a failure.
+void report_broken_run(const DafnyRun *run) {
+  enum { SHOWN_LINES = 4 };
+  if (!run->failure)
+    return;
+  Buffer headlines = {0};
+  EACH (const char, remark, run->remarks)
+    if (!text_starts_with(remark, DAFNY_PROGRESS_REMARK))
+      buffer_printf(&headlines, "%s\n", remark);
+  EACH (DafnyMessage, message, run->messages)
+    buffer_printf(&headlines, "%.*s\n", (int)strcspn(dafny_says(message), "\n"), dafny_says(message));
+  report_error("%s: it %s%s%s", run->failure, process_describe(&run->process),
+               process_quote(buffer_text(&headlines), SHOWN_LINES),
+               process_quote(buffer_text(&run->process.errors), SHOWN_LINES));
 }

@@ -27,8 +27,12 @@ typedef enum {
   SAID_UNBOUNDED,
 } Said;
 
+const char *dafny_says(const DafnyMessage *message);
 Said what_is_said(const DafnyMessage *message);
 // The first or the second thing that `text` names. That is the message's, perhaps with other names.
 const char *subject_said(const DafnyMessage *message, const char *text, bool wants_second);
+
+// Does nothing unless the run has a `failure`.
+void report_broken_run(const DafnyRun *run);
 
 #endif

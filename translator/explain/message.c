@@ -1,13 +1,14 @@
 #include "explain/message.h"
 
+#include "host/columns.h"
 #include "host/limits.h"
 #include "lower/names.h"
 
 // The solution's marks are declarations, and inside them stretches that match the source byte for byte.
 // A syntax error comes with a line and a column, but with no offset.
-static Place place_in_solution(const Out *out, const DafnyMessage *message) {
-  Source text = {.text = out->text.data, .length = out->text.length};
-  size_t offset = span_at(&text, message->line, message->column).start;
+static Place place_in_solution(const DafnyFile *file, const DafnyMessage *message) {
+  const Out *out = &file->out;
+  size_t offset = span_at(file_source(file), message->line, message->column).start;
   Place place = {.is_solution = true, .owner = out->marks.items[0], .span = out->marks.items[1]->span};
   EACH (Mark, mark, out->marks) {
     if (mark->start > offset)
@@ -31,7 +32,7 @@ Place place_of(DafnyFileList files, const DafnyMessage *message) {
     if (!message->file || !file->path || !text_equal(file->path, message->file))
       continue;
     if (file->is_solution)
-      return place_in_solution(&file->out, message);
+      return place_in_solution(file, message);
     if (file->ambient) {
       place.is_ambient = true;
       place.owner = file->out.marks.items[0];
@@ -85,11 +86,14 @@ void report_time_out(const DafnyMessage *message, Span span, const char *subject
 const char *in_dafny_terms(const DafnyMessage *message) {
   return what_is_said(message) == SAID_UNBOUNDED
              ? text_format("%s: begin the conditions with one such as `x in s`, `a <= x < b` or `x == e`",
-                           message->text)
-             : message->text;
+                           dafny_says(message))
+             : dafny_says(message);
+}
+
+const char *in_source_spelling(const char *text) {
+  return text_replace(text_replace(names_restore(text), "seq<char>", "string"), "Support.", "");
 }
 
 const char *in_source_terms(const DafnyMessage *message) {
-  const char *text = text_replace(names_restore(in_dafny_terms(message)), "seq<char>", "string");
-  return text_replace(text_replace(text, "arguments to ==>", "arguments to =>"), "Support.", "");
+  return text_replace(in_source_spelling(in_dafny_terms(message)), "arguments to ==>", "arguments to =>");
 }

@@ -25,5 +25,6 @@ void report_time_out(const DafnyMessage *message, Span span, const char *subject
 const char *in_dafny_terms(const DafnyMessage *message);
 // The same, with the program's names and spellings.
 const char *in_source_terms(const DafnyMessage *message);
+const char *in_source_spelling(const char *text);
 
 #endif

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "check/context.h"
+#include "lower/walk.h"
 
 // ---- Habits from other languages
 
@@ -50,13 +51,9 @@ static const Habit type_habits[] = {
     {0},
 };
 
-static bool is_listed(const char *names, const char *name) {
-  return strstr(names, text_format(" %s ", name)) != NULL;
-}
-
 static const char *find_advice(const Habit *habits, const char *name) {
   for (const Habit *habit = habits; habit->names; habit++)
-    if (is_listed(habit->names, name))
+    if (word_is_among(name, habit->names))
       return habit->advice;
   return NULL;
 }
@@ -209,6 +206,53 @@ static const char *suggestion(const Context *context, const char *name) {
   return lookalike ? text_format("; did you mean `%s`?", lookalike) : "";
 }
 
+static const char *advice_on_foreign(const Context *context, const Type *written) {
+  const Type *type = type_behind_synonyms(context, written);
+  const Entry *entry =
+      type->kind == TYPE_NAMED ? names_find(context->names, type->name, entry_is_type) : NULL;
+  if (type->kind == TYPE_ARROW)
+    return ": callbacks are not supported";
+  if (type->kind == TYPE_TUPLE || (entry && entry_is_decl(entry, DECL_DATATYPE)))
+    return ": structs by value are not supported";
+  if (text_equal(type->name, "int") || text_equal(type->name, "nat"))
+    return ": give its width, such as `i32` or `u64`";
+  if (text_equal(type->name, "string"))
+    return ": use `cstring`";
+  if (text_equal(type->name, "real"))
+    return ": use `f32` or `f64`";
+  return ": use `i8` to `i64`, `u8` to `u64`, `bool`, `f32`, `f64`, `bytes`, `cstring` or `Pointer`";
+}
+
+// ---- Notes
+
+static void note_unknown_value(const Context *context, Diagnostic *error, const Use *use,
+                               bool is_in_body_too) {
+  const char *name = use->name->name;
+  const Var *ended = NULL;
+  EACH (Var, var, context->ended)
+    if (text_equal(var->name, name) && (!ended || var->span.start < use->name->span.start))
+      ended = var;
+  if (is_in_body_too)
+    diag_note(error, NOWHERE, "the body has a `%s`, but the header sees only parameters and the result",
+              name);
+  else if (ended)
+    diag_note(error, ended->span, "this `%s` ends with its block", name);
+  else if (use->place && name_is_capitalised(name))
+    diag_note(error, NOWHERE, "a name that stands for some value starts with a small letter");
+  else if (use->place && !text_equal(name, "null"))
+    diag_note(error, NOWHERE, "give it a value with `do %s := ...`, or a constraint such as `%s = ...`", name,
+              name);
+}
+
+static void note_step_in_func(const Context *context, Diagnostic *error, const Stmt *line) {
+  if (line->kind == STMT_RETURN && context->decl->result)
+    diag_note(error, NOWHERE, "state what the result is: `%s = ...`", context->decl->result->name);
+  else if (line->kind == STMT_ASSIGN)
+    diag_note(error, NOWHERE, "to name a value, write an equation: `x = ...`");
+  else if (line->kind == STMT_WHILE || line->kind == STMT_ORDERED_FOR)
+    diag_note(error, NOWHERE, "use a plain `for` to state something of each item, or recursion");
+}
+
 // ---- Warnings
 
 static void warn_of_slips(Context *context, UseList uses) {
@@ -272,4 +316,32 @@ static void warn_of_misspelt_targets(Context *context) {
   }
 }
 
-const NameAdviser name_adviser = {find_remedy, suggestion, warn_of_relational, warn_of_misspelt_targets};
+// `x = x + 1` is what an assignment looks like elsewhere.
+static void warn_of_increment(Stmt *line, void *checking) {
+  const Context *context = checking;
+  const Expr *claim = line->expr;
+  if (line->kind != STMT_CONSTRAINT || claim->kind != EXPR_BINARY || claim->op != OP_EQUAL)
+    return;
+  const Expr *name = claim->operands.items[0];
+  const Expr *sum = claim->operands.items[1];
+  if (name->kind != EXPR_NAME || sum->kind != EXPR_BINARY || (sum->op != OP_ADD && sum->op != OP_SUBTRACT))
+    return;
+  const Expr *same = sum->operands.items[0];
+  const Expr *step = sum->operands.items[1];
+  if (same->kind != EXPR_NAME || !text_equal(same->name, name->name) || step->kind != EXPR_NUMBER ||
+      step->name[0] == '0')
+    return;
+  Diagnostic *warning = diag_warning(context->diagnostics, DIAG_SLIP, claim->span,
+                                     "this is never true: `=` is equality, not assignment");
+  if (context->decl->kind == DECL_PROC)
+    diag_note(warning, NOWHERE, "to assign, write `do %s := %s`", name->name, span_text(sum->span));
+}
+
+static void warn_of_body(Context *context) {
+  walk_decl(context->decl, (Visitor){.stmt = warn_of_increment, .context = context});
+  warn_of_misspelt_targets(context);
+}
+
+const NameAdviser name_adviser = {find_remedy,        suggestion,        advice_on_foreign,
+                                  note_unknown_value, note_step_in_func, warn_of_relational,
+                                  warn_of_body};

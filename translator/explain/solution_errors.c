@@ -19,7 +19,7 @@ static void add_related(Diagnostic *error, DafnyFileList files, const DafnyMessa
   EACH (DafnyMessage, related, message->related) {
     Span span = place_of(files, related).span;
     if (span.source && (span.source != last->source || span.start != last->start))
-      diag_note(error, span, "%s", related->text);
+      diag_note(error, span, "%s", dafny_says(related));
     *last = span;
     add_related(error, files, related, last);
   }

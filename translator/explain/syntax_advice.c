@@ -1,6 +1,8 @@
 #include "explain/syntax_advice.h"
 
-#include "support/text.h"
+#include "dafny/outline.h"
+#include "explain/token_advice.h"
+#include "support/pool.h"
 
 // A table of these ends with a zeroed one.
 typedef struct {
@@ -35,7 +37,7 @@ static const Advice AFTER_OPERAND[] = {
 };
 
 // By the name before an unexpected operand.
-static const Advice BEFORE_OPERAND[] = {
+static const Advice AFTER_NAME[] = {
     {"not", NO_NOT},
     {"new", NO_HEAP},
     {"lambda", "a function value is written `(x: int) => e`"},
@@ -84,6 +86,11 @@ static const Advice AT_NAME[] = {
     {0},
 };
 
+static const Advice AT_LONE_NAME[] = {
+    {"pass", "there is no `pass`; a line that says nothing is written `true`"},
+    {0},
+};
+
 static const Advice AT_CALL[] = {
     {"not", NO_NOT},
     {"assert assume expect", NO_STATEMENTS},
@@ -112,7 +119,7 @@ static Hint hint_for_token(const Token *token, const Token *line) {
   const Token *previous = token - 1;
   if (token_is(token, "not") && token_is(token + 1, "in"))
     return (Hint){"write `!in` for `not in`", token->span};
-  if (token_starts_operand(token) && (message = look_up(BEFORE_OPERAND, previous->text)))
+  if (token_starts_operand(token) && (message = look_up(AFTER_NAME, previous->text)))
     return (Hint){message, previous->span};
   if (token_is(previous, "..") && token_is_among(token, "= <"))
     return (Hint){"a range is written `a..b`, and leaves out `b`", previous->span};
@@ -145,8 +152,95 @@ static const char *hint_for_declaration(const Token *first) {
   return look_up(AT_DECLARATION, first->text);
 }
 
-static const char *hint_for_name(const char *name, bool is_called) {
-  return look_up(is_called ? AT_CALL : AT_NAME, name);
+// ---- Known spots
+
+// `@` stands for the token.
+static const struct {
+  Spot spot;
+  const char *tokens, *message;
+} AT_SPOT[] = {
+    {AFTER_PARAMETER, ":= =", "there are no default values; pass this one every time"},
+    {AFTER_TYPE_DECLARATION, "{",
+     "a type has no members here; write a `func` that takes it, or declare it in an included `.dfy` file"},
+    {AFTER_RESULT, ",", "there is one result; several values make a tuple, `-> r: (int, int)`"},
+    {AFTER_GLOBAL, ":=", "a global's first value follows `=`, not `:=`"},
+    {AFTER_TARGETS,
+     "= ==", "assignment is written `:=`; `=` says that two values are equal, and takes no `do`"},
+    {AFTER_DO, "var", "a variable needs no `var`: write `do x := ...`"},
+    {AFTER_DO, ": {", "`do` opens no block: it starts each line that is a step"},
+    {AFTER_HEADER, "{", "a block is opened by `:` and indented; it takes no braces"},
+    {BEFORE_CASE, "default else", "the case that fits anything is written `case _:`"},
+    {AFTER_CASE, "=>", "under `match ...:`, a pattern ends with `:`, not `=>`"},
+    {AFTER_DECREASES, "*", "there is no `decreases *`; mark the proc `noreturn` if it need not end"},
+    {AFTER_SIMPLE_LINE, "else", "`else` starts a line of its own, under its `if`"},
+    {BEFORE_OPERAND, "iset imap", "an infinite `@` can be built only in an included `.dfy` file"},
+    {BEFORE_OPERAND, "seq set multiset map",
+     "`@` is a keyword, not a name; collections are written `[1, 2]`, `{1, 2}`, `multiset{1, 2}` and `map[1 "
+     ":= 2]`"},
+    {AFTER_INDEX, ": ::", "a slice is written `s[a..b]`"},
+    {AFTER_INDEX, ",", "a subscript takes one index: write `grid[i][j]`, or `m[(i, j)]` for a key"},
+    {AFTER_SUBJECT, ":", "a `match` that gives a value is written `match e { case A => 1 case B => 2 }`"},
+    {AFTER_PATTERN, "if", "a `case` takes no condition; put an `if` inside it"},
+};
+
+static const char *hint_for_spot(Spot spot, const Token *next) {
+  for (size_t i = 0; i < sizeof AT_SPOT / sizeof *AT_SPOT; i++)
+    if (AT_SPOT[i].spot == spot && token_is_among(next, AT_SPOT[i].tokens))
+      return text_replace(AT_SPOT[i].message, "@", next->text);
+  return NULL;
 }
 
-const SyntaxAdviser syntax_adviser = {hint_for_token, hint_for_line, hint_for_declaration, hint_for_name};
+// ---- Names
+
+// A name used the way another language uses it, such as `True` or `range(n)`. Since it is also an ordinary
+// name, that is an error only if no file turns out to declare it.
+typedef struct {
+  const char *name, *message;
+  Span span;
+} Suspect;
+
+typedef struct NamesSeen {
+  LIST_OF(Suspect) suspects;
+  Table declared; // every name that is declared, bound or assigned anywhere
+} NamesSeen;
+
+static void note_name(const SyntaxAdviser *self, const char *name, Span span, NameUse use) {
+  static const Advice *const tables[] = {
+      [NAME_READ] = AT_NAME, [NAME_CALLED] = AT_CALL, [NAME_AS_LINE] = AT_LONE_NAME};
+  const char *message = use == NAME_DECLARED ? NULL : look_up(tables[use], name);
+  if (use == NAME_DECLARED)
+    table_set(&self->names->declared, name, self->names);
+  if (message)
+    PUSH(self->names->suspects, MAKE(Suspect, name, message, span));
+}
+
+static void clear_suspects_from(const SyntaxAdviser *self, Span span) {
+  NamesSeen *names = self->names;
+  while (names->suspects.count && LAST(names->suspects)->span.source == span.source &&
+         LAST(names->suspects)->span.start >= span.start)
+    names->suspects.count--;
+}
+
+static void declare_ambient(NamesSeen *names, OutlineDeclList decls) {
+  EACH (OutlineDecl, decl, decls) {
+    table_set(&names->declared, decl->name, names);
+    EACH (OutlineConstructor, constructor, decl->constructors)
+      table_set(&names->declared, constructor->name, names);
+    declare_ambient(names, decl->members);
+  }
+}
+
+static void report_suspects(const SyntaxAdviser *self, const Program *program, Diagnostics *diagnostics) {
+  NamesSeen *names = self->names;
+  for (size_t i = 0; names->suspects.count && i < program->ambient.count; i++)
+    declare_ambient(names, dafny_outline(program->ambient.items[i]).decls);
+  EACH (Suspect, suspect, names->suspects)
+    if (!table_get(&names->declared, suspect->name))
+      diag_error(diagnostics, DIAG_SYNTAX, suspect->span, "%s", suspect->message);
+}
+
+const SyntaxAdviser *syntax_adviser_new(void) {
+  return MAKE(SyntaxAdviser, past_stray_text, refuse_foreign_token, advise_on_token, hint_for_spot,
+              hint_for_token, hint_for_line, hint_for_declaration, note_name, clear_suspects_from,
+              report_suspects, NEW(NamesSeen));
+}

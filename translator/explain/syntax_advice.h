@@ -2,8 +2,9 @@
 #ifndef DJINN_EXPLAIN_SYNTAX_ADVICE_H
 #define DJINN_EXPLAIN_SYNTAX_ADVICE_H
 
-#include "syntax/parse.h"
+#include "syntax/adviser.h"
 
-extern const SyntaxAdviser syntax_adviser;
+// For reading one program.
+const SyntaxAdviser *syntax_adviser_new(void);
 
 #endif

@@ -34,7 +34,7 @@ static const char *const wrapper_hints[][2] = {
     {"Io<", "this may be an error: test it with `.ok()` or `match`, and take its `.value`"},
 };
 
-// A hint for a message of Dafny's that names both of these types.
+// A hint for a message that is about both of these types.
 static const char *const conversion_hints[][3] = {
     {"string", " IoError", "`describe(error)` turns an error into a string"},
     {"string", " int", "`show(n)` turns a number into a string, and `parse_int(s)` reads one"},
@@ -79,12 +79,13 @@ static const char *reworded(const char *text, const char **found) {
   return text;
 }
 
-static const char *hint_for(const char *said, const char *found) {
+static const char *hint_for(const DafnyMessage *message, const char *found) {
+  const char *types = in_source_spelling(text_format(" %s", text_join(message->arguments, " ")));
   for (size_t i = 0; i < sizeof wrapper_hints / sizeof *wrapper_hints; i++)
     if (text_starts_with(found, wrapper_hints[i][0]))
       return wrapper_hints[i][1];
   for (size_t i = 0; i < sizeof conversion_hints / sizeof *conversion_hints; i++)
-    if (strstr(said, conversion_hints[i][0]) && strstr(said, conversion_hints[i][1]))
+    if (strstr(types, conversion_hints[i][0]) && strstr(types, conversion_hints[i][1]))
       return conversion_hints[i][2];
   return NULL;
 }
@@ -102,7 +103,7 @@ Diagnostic *explain_type_error(DafnyFileList files, const DafnyMessage *message,
   if (chain)
     diag_note(error, NOWHERE,
               "comparisons chain, so `r = a < b` means `r = a && a < b`; write `r = (a < b)` for the other");
-  else if (!known && hint_for(said, found))
-    diag_note(error, NOWHERE, "%s", hint_for(said, found));
+  else if (!known && hint_for(message, found))
+    diag_note(error, NOWHERE, "%s", hint_for(message, found));
   return error;
 }

@@ -66,7 +66,7 @@ Reserved reserve_names(SourceList files, const Source *prelude) {
 // ---- Judging
 
 static const char *clash(const Reserved *reserved, const Piece *piece, const char *name) {
-  if (strstr(always_reserved, text_format(" %s ", name)))
+  if (word_is_among(name, always_reserved))
     return "generated code needs that name";
   if (table_get(&reserved->declared, name))
     return "the specification, its Dafny files or the prelude already has that name";

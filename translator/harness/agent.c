@@ -9,7 +9,8 @@
 #include "host/environment.h"
 #include "host/progress.h"
 #include "host/scratch.h"
-#include "support/files.h"
+#include "system/commands.h"
+#include "system/folders.h"
 
 enum { LONGEST_MESSAGES = 20000, SHOWN_OF_LOG = 600, SHELL_CANNOT_RUN = 126, SHELL_CANNOT_FIND = 127 };
 

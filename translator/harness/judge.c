@@ -3,10 +3,11 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "support/files.h"
 #include "support/json.h"
 #include "support/pool.h"
 #include "support/report.h"
+#include "system/commands.h"
+#include "system/folders.h"
 
 static Mirror court(const Order *order) {
   return mirror_at(order, path_join(order->scratch, "judge/program"));

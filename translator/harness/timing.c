@@ -11,6 +11,7 @@
 #include "support/files.h"
 #include "support/pool.h"
 #include "support/report.h"
+#include "system/commands.h"
 
 enum { FEWEST_PAIRS = 9, MOST_PAIRS = 31, ENOUGH_SECONDS = 5, PATIENCE_FACTOR = 10, PATIENCE_SECONDS = 5 };
 #define LEAST_GAIN 0.03

@@ -4,7 +4,7 @@
 
 #include <stdint.h>
 
-#include "dafny/run.h"
+#include "system/relay.h"
 
 // Reports the first setting that is nonsense, and then gives false. The others need it to have given true.
 bool limits_are_valid(void);

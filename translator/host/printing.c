@@ -6,6 +6,7 @@
 #include <unistd.h>
 #include <wchar.h>
 
+#include "host/columns.h"
 #include "support/utf8.h"
 
 enum {

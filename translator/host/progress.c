@@ -8,8 +8,6 @@
 #include <time.h>
 #include <unistd.h>
 
-#include "dafny/run.h"
-
 #define ERASE_LINE "\r\033[K"
 
 static const char *activity, *count;

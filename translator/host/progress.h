@@ -6,6 +6,8 @@
 
 // Replaces the line.
 void progress_show(const char *format, ...) PRINTF_LIKE(1, 2);
+// What Dafny's remarks start with when they count the proofs: "Verified 3/40 symbols. ..."
+#define DAFNY_PROGRESS_REMARK "Verified "
 // For Prover.watch: adds how far the proofs have come.
 void progress_follow_dafny(const Buffer *output);
 // Updates the time beside the line.

@@ -12,8 +12,8 @@
 #include <unistd.h>
 
 #include "host/progress.h"
-#include "support/files.h"
 #include "support/process.h"
+#include "system/folders.h"
 
 #define PREFIX "djinnc-scratch-"
 

@@ -10,7 +10,8 @@
 #include "host/progress.h"
 #include "host/scratch.h"
 #include "support/digest.h"
-#include "support/files.h"
+#include "system/commands.h"
+#include "system/folders.h"
 
 extern const char djinn_installer_text[]; // script.sh and the plugins, for files_unpack
 

@@ -11,6 +11,7 @@
 #include "backend/link/step.h"
 #include "host/progress.h"
 #include "support/files.h"
+#include "system/commands.h"
 
 #if defined(__x86_64__)
 #define PLATFORM "linux-x64"

@@ -10,6 +10,29 @@
 #endif
 #define RUNTIME_ARCHIVE "libdjinn_runtime.a"
 
+static const char *dotnet_tuning[] = {
+    "DOTNET_CLI_TELEMETRY_OPTOUT=1",
+    "DOTNET_NOLOGO=1",
+    "DOTNET_CLI_WORKLOAD_UPDATE_NOTIFY_DISABLE=true",
+    "DOTNET_GENERATE_ASPNET_CERTIFICATE=false",
+    "DOTNET_CLI_UI_LANGUAGE=en",
+    // Servers would be killed with the rest of the child's process group, so starting them is wasted.
+    "DOTNET_CLI_USE_MSBUILD_SERVER=0",
+    "MSBUILDDISABLENODEREUSE=1",
+    // A killed process would leave its debugger's pipes behind.
+    "DOTNET_EnableDiagnostics=0",
+    // Gathering profiles costs a short run more than it gains.
+    "DOTNET_TieredPGO=0",
+};
+
+// Numbers are hexadecimal.
+static const char *dafny_tuning[] = {
+    "DOTNET_gcConcurrent=0",
+    "DOTNET_GCgen0size=4000000",
+    // Precompiled code is good enough for all but the hottest methods, and compiling again takes a core.
+    "DOTNET_TC_CallCountThreshold=800",
+};
+
 static const char *find_dotnet(void) {
   const char *found = find_program("dotnet"), *home = home_folder();
   if (!found && setting_text("DOTNET_ROOT"))
@@ -41,6 +64,8 @@ bool toolchain_open(Toolchain *toolchain) {
   *toolchain = (Toolchain){
       .runtime_archive = find_runtime_archive(),
       .c_compiler = DJINN_C_COMPILER,
+      .dotnet_tuning = {dotnet_tuning, sizeof dotnet_tuning / sizeof *dotnet_tuning, 0},
+      .dafny_tuning = {dafny_tuning, sizeof dafny_tuning / sizeof *dafny_tuning, 0},
   };
   // A package may be installed where the compiler that built it has another path.
   if (!find_program(toolchain->c_compiler))

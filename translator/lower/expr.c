@@ -394,7 +394,7 @@ static void emit_seq_of(Out *out, const Expr *expr) {
   emit(out, " := index'; %e)", function->operands.items[1]);
 }
 
-static void emit_let_head(Out *out, const Expr *expr) {
+void emit_let_head(Out *out, const Expr *expr) {
   emit(out, "var ");
   emit_patterns(out, expr->patterns, ", ");
   emit(out, " := ");
@@ -469,7 +469,7 @@ static void emit_range_or_domain(Out *out, Expr *expr) {
          type_arguments_text(out->program, name->type_arguments), expr->operands.items[0]);
 }
 
-static void emit_bare(Out *out, Expr *expr) {
+void emit_bare(Out *out, Expr *expr) {
   Expr **operands = expr->operands.items;
   if (expr->stand_in) {
     emit(out, "%s", expr->stand_in);
@@ -622,36 +622,4 @@ void emit_expr(Out *out, Expr *expr, Binding needed) {
   emit_bare(out, expr);
   out_end(out, mark);
   emit(out, is_enclosed ? ")" : "");
-}
-
-void emit_expr_lines(Out *out, Expr *expr) {
-  expr = expr->meaning ? expr->meaning : expr;
-  Expr **operands = expr->operands.items;
-  Mark *mark = BEGIN(out, .span = expr->span, .expr = expr);
-  if (expr->kind == EXPR_IF) {
-    emit(out, "if %e then%>\n", operands[0]);
-    emit_expr_lines(out, operands[1]);
-    bool is_chained = operands[2]->kind == EXPR_IF;
-    emit(out, is_chained ? "%<else " : "%<else%>\n");
-    emit_expr_lines(out, operands[2]);
-    emit(out, is_chained ? "" : "%<");
-  } else if (expr->kind == EXPR_LET) {
-    emit_let_head(out, expr);
-    emit(out, "\n");
-    emit_expr_lines(out, LAST(expr->operands));
-  } else if (expr->kind == EXPR_MATCH) {
-    emit_match_head(out, operands[0], expr->patterns);
-    emit(out, " {%>\n");
-    for (size_t i = 0; i < expr->patterns.count; i++) {
-      emit_case(out, expr->patterns.items[i]);
-      emit(out, "%>\n");
-      emit_expr_lines(out, operands[i + 1]);
-      emit(out, "%<");
-    }
-    emit(out, "%<}\n");
-  } else {
-    emit_bare(out, expr);
-    emit(out, "\n");
-  }
-  out_end(out, mark);
 }

@@ -20,8 +20,9 @@ typedef enum {
 
 // Adds parentheses unless the expression binds at least as tightly as `needed`.
 void emit_expr(Out *out, Expr *expr, Binding needed);
-// The same for the body of a function: outer conditionals and definitions take several lines.
-void emit_expr_lines(Out *out, Expr *expr);
+// With no mark and no parentheses, and with no regard for its `meaning`.
+void emit_bare(Out *out, Expr *expr);
+void emit_let_head(Out *out, const Expr *let); // `var x := e;`
 void emit_exprs(Out *out, ExprList exprs, size_t first);
 // Writes `match SUBJECT`.
 void emit_match_head(Out *out, Expr *subject, PatternList patterns);

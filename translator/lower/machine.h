@@ -70,13 +70,6 @@ struct Node {
   const Event *event;
 };
 
-// A fact that the translator supposes to hold whenever a loop's condition is tested. `old` in it means when
-// the loop was entered. It is proved like an invariant, and dropped if that fails.
-typedef struct {
-  Expr *formula;
-  bool is_refuted;
-} Guess;
-
 struct Loop {
   Stmt *stmt;
   Loop *outer;
@@ -90,9 +83,9 @@ struct Loop {
   ExprList measure;
   VarList snapshots;
   // See turns.h.
-  bool always_waits; // every iteration reaches an effect
-  Var *has_waited;   // whether this iteration has, if that needs to be known
-  LIST_OF(Guess) guesses;
+  bool always_waits;             // every iteration reaches an effect
+  Var *has_waited;               // whether this iteration has, if that needs to be known
+  LIST_OF(struct Guess) guesses; // for defaults/, which alone reads them
 };
 
 // Some of a proc's points: either a few of them, or a few smaller parts. See parts.h.

@@ -28,17 +28,6 @@ static const char proc_obligations[] =
     " _step _step_is_correct _step_is_unambiguous _rank _starts _invariant _preserves ";
 static const char definitions[] = " _pre _spec _Last _Step _step_spec ";
 
-static bool is_listed(const char *list, const char *name) {
-  return strstr(list, text_format(" %s ", name));
-}
-
-static bool is_numbered(const char *name, const char *prefix) {
-  if (!text_starts_with(name, prefix))
-    return false;
-  const char *digits = name + strlen(prefix);
-  return *digits && !digits[strspn(digits, "0123456789")];
-}
-
 // The routine whose name is the part of `name` before `tail`, or NULL.
 static const Decl *routine_before(const Program *program, const char *name, const char *tail) {
   const Symbol *symbol = table_get(&program->symbols, text_slice(name, (size_t)(tail - name)));
@@ -46,12 +35,12 @@ static const Decl *routine_before(const Program *program, const char *name, cons
 }
 
 static bool is_func_suffix(const char *tail) {
-  return is_listed(func_obligations, tail) || is_numbered(tail, "_ensures_");
+  return word_is_among(tail, func_obligations) || word_is_numbered(tail, "_ensures_");
 }
 
 static bool is_obligation(const Program *program, const char *name) {
   for (const char *tail = name; (tail = strchr(tail, '_')); tail++)
-    if ((is_func_suffix(tail) || is_listed(proc_obligations, tail) || is_listed(definitions, tail)) &&
+    if ((is_func_suffix(tail) || word_is_among(tail, proc_obligations) || word_is_among(tail, definitions)) &&
         routine_before(program, name, tail))
       return true;
   return false;
@@ -62,12 +51,13 @@ static const char *escaped(const char *name, bool is_taken) {
     name = text_format("u'%s", name);
   if (text_ends_with(name, "'"))
     return text_format("%sp", name);
-  is_taken |= is_listed(dafny_keywords, name) || is_numbered(name, "bv") || is_numbered(name, "array");
+  is_taken |=
+      word_is_among(name, dafny_keywords) || word_is_numbered(name, "bv") || word_is_numbered(name, "array");
   return is_taken ? text_format("%s'k", name) : name;
 }
 
 const char *name_of_decl(const Program *program, const char *name) {
-  return escaped(name, is_listed(taken_names, name) || is_obligation(program, name));
+  return escaped(name, word_is_among(name, taken_names) || is_obligation(program, name));
 }
 
 // The code of a func `p_rank` must not pass for the rank of a proc `p`.
@@ -75,7 +65,7 @@ const char *name_of_obligation(const Program *program, const Decl *decl, const c
   const char *name = decl->name;
   for (const char *tail = name; decl->kind == DECL_FUNC && (tail = strchr(tail, '_')); tail++) {
     const Decl *other = routine_before(program, name, tail);
-    if (other && (other->kind == DECL_PROC ? is_listed(proc_obligations, tail) : is_func_suffix(tail)))
+    if (other && (other->kind == DECL_PROC ? word_is_among(tail, proc_obligations) : is_func_suffix(tail)))
       return text_format("%s%s", name_of_decl(program, name), suffix);
   }
   return text_format("%s%s", name, suffix);

@@ -105,18 +105,3 @@ ConjunctList order_lines(StmtList lines, VarList relationals, const Var *result,
   }
   return conjuncts;
 }
-
-static bool block_has_second_order(const Block *block) {
-  size_t partial_lines = 0;
-  for (size_t i = 0; block && i < block->lines.count; i++) {
-    partial_lines += stmt_is_partial(block->lines.items[i]);
-    EACH (Block, inner, block->lines.items[i]->blocks)
-      if (block_has_second_order(inner))
-        return true;
-  }
-  return partial_lines > 1 || (partial_lines && block->relationals.count);
-}
-
-bool has_second_order(const Decl *decl) {
-  return block_has_second_order(decl->body);
-}

@@ -16,7 +16,5 @@ typedef LIST_OF(Conjunct) ConjunctList;
 // The first order keeps close to the source. The second goes by how deeply a line's partial operations nest,
 // and serves where the first leaves a line ahead of what defines it.
 ConjunctList order_lines(StmtList lines, VarList relationals, const Var *result, bool is_second_order);
-// Whether the two orders could differ in a way that matters to this func or rel.
-bool has_second_order(const Decl *decl);
 
 #endif

@@ -90,15 +90,6 @@ void out_end(Out *out, Mark *mark) {
     mark->start++;
 }
 
-void out_end_default(Out *out, Mark *mark) {
-  out_end(out, mark);
-  if (!strings_contain(out->filled, mark->obligation))
-    return;
-  while (out->marks.items[--out->marks.count] != mark)
-    continue;
-  out->text.data[out->text.length = mark->start] = '\0';
-}
-
 bool out_is_filled(const Out *out, const char *suffix) {
   return strings_contain(out->filled, name_of_obligation(out->program, out->spelling.decl, suffix));
 }

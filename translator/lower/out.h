@@ -79,8 +79,6 @@ Mark *out_begin(Out *out, Mark mark);
 void out_end(Out *out, Mark *mark);
 // Whether the solution fills the obligation that is named by the declaration in hand and `suffix`.
 bool out_is_filled(const Out *out, const char *suffix);
-// Ends the mark of an obligation's default, and takes its text back if the solution fills that obligation.
-void out_end_default(Out *out, Mark *mark);
 #define BEGIN(out, ...) out_begin(out, (Mark){__VA_ARGS__})
 
 #endif

@@ -2,15 +2,14 @@
 
 #include "support/pool.h"
 
-static size_t depth_of(const Loop *loop) {
-  return loop ? depth_of(loop->outer) + 1 : 0;
+size_t loop_depth(const Loop *loop) {
+  return loop ? loop_depth(loop->outer) + 1 : 0;
 }
 
-// The types of the places for measures at one depth. Each loop's measure is a subsequence of them.
-static Strings places_at(const Machine *machine, size_t depth) {
+Strings rank_places_at(const Machine *machine, size_t depth) {
   Strings places = {0};
   EACH (Loop, loop, machine->loops) {
-    if (depth_of(loop->outer) + 1 != depth)
+    if (loop_depth(loop->outer) + 1 != depth)
       continue;
     size_t place = 0;
     EACH (Var, snapshot, loop->snapshots) {
@@ -26,17 +25,17 @@ static Strings places_at(const Machine *machine, size_t depth) {
   return places;
 }
 
-static size_t deepest(const Machine *machine) {
+size_t rank_depth(const Machine *machine) {
   size_t most = 1; // a tuple has at least two places
   EACH (Loop, loop, machine->loops)
-    most = depth_of(loop) > most ? depth_of(loop) : most;
+    most = loop_depth(loop) > most ? loop_depth(loop) : most;
   return most;
 }
 
 static Strings rank_types(const Machine *machine) {
   Strings types = {0};
-  for (size_t depth = 0, most = deepest(machine); depth <= most; depth++) {
-    Strings places = places_at(machine, depth);
+  for (size_t depth = 0, most = rank_depth(machine); depth <= most; depth++) {
+    Strings places = rank_places_at(machine, depth);
     EACH (const char, place, places)
       PUSH(types, place);
     PUSH(types, "nat");
@@ -57,33 +56,4 @@ void emit_rank_type(Out *out, const Machine *machine) {
        "ghost predicate $(name)'descends$(T)(from': $(name)'Rank$(A), to': $(name)'Rank$(A)) {\n"
        "  (%s decreases to %s)\n}\n",
        rank_components(machine, "from'"), rank_components(machine, "to'"));
-}
-
-static const Loop *loop_at(const Point *point, size_t depth) {
-  const Loop *loop = point->loop;
-  while (loop && depth_of(loop) > depth)
-    loop = loop->outer;
-  return depth_of(loop) == depth ? loop : NULL;
-}
-
-const char *rank_at(const Machine *machine, const Point *point) {
-  Strings parts = {0};
-  for (size_t depth = 0, most = deepest(machine); depth <= most; depth++) {
-    const Loop *loop = loop_at(point, depth), *inner = loop_at(point, depth + 1);
-    Strings places = places_at(machine, depth);
-    size_t used = 0;
-    EACH (const char, place, places) {
-      const Var *snapshot = loop && used < loop->snapshots.count ? loop->snapshots.items[used] : NULL;
-      bool fits = snapshot && text_equal(snapshot->inferred->text, place);
-      used += fits;
-      if (fits)
-        PUSH(parts, snapshot->dafny_name);
-      else
-        PUSH(parts, text_equal(place, "nat") ? "0" : text_format("Support.any<%s>()", place));
-    }
-    // Seen from outside, a whole loop stands where its head does.
-    size_t number = inner ? inner->head->number : point->number;
-    PUSH(parts, text_format("%zu", depth && !loop ? 0 : machine->points.count - number));
-  }
-  return text_format("(%s)", text_join(parts, ", "));
 }

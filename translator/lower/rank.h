@@ -9,7 +9,10 @@
 void emit_rank_type(Out *out, const Machine *machine);
 // "RANK.0, RANK.1, ..."
 const char *rank_components(const Machine *machine, const char *rank);
-// The default rank at a point, over its fields.
-const char *rank_at(const Machine *machine, const Point *point);
+
+size_t loop_depth(const Loop *loop); // 1 for an outermost one, and 0 for NULL
+size_t rank_depth(const Machine *machine);
+// The types of the places for measures at one depth. Each loop's measure is a subsequence of them.
+Strings rank_places_at(const Machine *machine, size_t depth);
 
 #endif

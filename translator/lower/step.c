@@ -23,34 +23,8 @@ void fill_proc(Out *out, const Machine *machine) {
       text_format("call': %s, last': %s, g': Globals'Record", out_hole(out, "Call"), out_hole(out, "Last")));
 }
 
-// ---- Points
-
-VarList point_state(const Machine *machine, const Point *point) {
-  VarList state = LIST_COPY(point->fields);
-  if (point->answer)
-    PUSH(state, point->answer);
-  PUSH(state, machine->vars.items[0]);
-  return state;
-}
-
-static const char *name_in(const Var *var, const Value *const *values) {
+const char *name_in(const Var *var, const Value *const *values) {
   return values ? values[var->slot]->name : var->dafny_name;
-}
-
-const char *state_declared(Out *out, VarList vars, const Value *const *values) {
-  Buffer text = {0};
-  buffer_printf(&text, "call': %s", out_hole(out, "Call"));
-  EACH (Var, var, vars)
-    buffer_printf(&text, ", %s: %s", name_in(var, values), type_of_var(out->program, var));
-  return text.data;
-}
-
-const char *state_passed(VarList vars, const Value *const *values) {
-  Buffer text = {0};
-  buffer_add(&text, "call'");
-  EACH (Var, var, vars)
-    buffer_printf(&text, ", %s", name_in(var, values));
-  return text.data;
 }
 
 // ---- Nodes

@@ -9,12 +9,8 @@
 //   first (the value of `last'` at the start)
 void fill_proc(Out *out, const Machine *machine);
 
-// A point's fields, then its answer if it has one, then the globals.
-VarList point_state(const Machine *machine, const Point *point);
-// `call', x: int, ...` and `call', x, ...`. With `values`, each variable is named for the value that it
-// holds.
-const char *state_declared(Out *out, VarList vars, const Value *const *values);
-const char *state_passed(VarList vars, const Value *const *values);
+// The variable's own name or, with `values`, that of the value that it holds.
+const char *name_in(const Var *var, const Value *const *values);
 
 // What an assignment assigns. Its globals count as one assignment to their record.
 VarList assignment_targets(const Machine *machine, const Node *node);

@@ -44,7 +44,7 @@ static const char *flattened(const char *text) {
 }
 
 static Token *tokens_of(const char *text) {
-  return lex(source_of(text), NEW(Diagnostics));
+  return lex(source_of(text), NULL, NEW(Diagnostics));
 }
 
 static const Token *past_item(const Token *token) {
@@ -92,7 +92,6 @@ static const char *respelled(const char *text, const Table *lemmas) {
 static Parser parser_of(const char *text) {
   Token *tokens = tokens_of(text);
   return (Parser){.parsed = NEW(Parsed),
-                  .names = NEW(NamesSeen),
                   .diagnostics = NEW(Diagnostics),
                   .token = tokens,
                   .line = tokens,
@@ -175,7 +174,7 @@ Decl *dafny_text_declaration(const OutlineDecl *outline, const Table *lemmas, Ou
     text = without_members(text, members);
   text += text_starts_with(text, "ghost ") ? strlen("ghost ") : 0;
   Diagnostics diagnostics = {0};
-  Parsed parsed = parse_source(source_of(respelled(text, lemmas)), NEW(NamesSeen), NULL, &diagnostics);
+  Parsed parsed = parse_source(source_of(respelled(text, lemmas)), NULL, &diagnostics);
   return parsed.decls.count == 1 && !diagnostics.error_count ? parsed.decls.items[0] : NULL;
 }
 

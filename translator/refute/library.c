@@ -50,7 +50,7 @@ static void declare_built_in_types(Namespace *space) {
 
 Library *library_new(const Program *program) {
   Library *library = MAKE(Library, .program = program);
-  const Source *prelude = source_new("prelude", djinn_prelude_text, strlen(djinn_prelude_text));
+  const Source *prelude = prelude_source();
   declare_built_in_types(&library->prelude);
   declare_dafny(&library->prelude, prelude, ORIGIN_PRELUDE);
   EACH (const Source, source, program->ambient)

@@ -2,6 +2,7 @@
 
 #include "defaults/known.h"
 #include "defaults/proc_defaults.h"
+#include "host/columns.h"
 #include "lower/proc.h"
 #include "specification/meaning.h"
 #include "support/pool.h"

@@ -15,8 +15,10 @@
 #include "search/rounds.h"
 
 static Prover prover_for(const Proof *proof) {
-  return (Prover){proof->toolchain, proof->directory, solvers_allowed(), solver_seconds(),
-                  progress_follow_dafny};
+  Prover prover = {proof->toolchain, proof->directory, .seconds = solver_seconds(),
+                   .watch = progress_follow_dafny};
+  solvers_relay(&prover, solvers_allowed());
+  return prover;
 }
 
 // ---- Before Dafny proves anything
@@ -25,9 +27,12 @@ Status proof_check_types(Proof *proof) {
   Specification *spec = &proof->spec;
   Prover prover = prover_for(proof);
   Status status = specification_type(spec, &prover, proof->diagnostics);
+  report_broken_run(&spec->probe);
+  if (status == STATUS_TOOLCHAIN)
+    return status;
   EACH (DafnyMessage, message, spec->probe.messages)
     explain_type_error(spec->probe_files, message, proof->diagnostics);
-  if (status != STATUS_TOOLCHAIN && spec->probe_files.count && spec->probe.outcome == DAFNY_ACCEPTED)
+  if (spec->probe_files.count && spec->probe.outcome == DAFNY_ACCEPTED)
     report_slips(spec->program, proof->diagnostics);
   return status;
 }
@@ -71,6 +76,7 @@ static Round run_dafny(Proof *proof) {
   enum { MOST_TRIES = 10 };
   for (int tries = 1;; tries++) {
     Round round = verify_in_rounds(proof, prover_for(proof));
+    report_broken_run(&round.run);
     if (round.run.outcome != DAFNY_ILL_TYPED || !leave_out_ill_typed(proof, round) || tries == MOST_TRIES)
       return round;
     offer_make(proof);

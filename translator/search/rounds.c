@@ -3,7 +3,7 @@
 #include "defaults/func_defaults.h"
 #include "defaults/guesses.h"
 #include "explain/type_errors.h"
-#include "lower/order.h"
+#include "lower/walk.h"
 #include "refute/refute.h"
 #include "search/focus.h"
 #include "search/offer.h"
@@ -160,11 +160,23 @@ static DeclList ill_defined(Round round) {
   return decls;
 }
 
+// Whether the two orders of lower/order.h could differ in a way that matters.
+static bool has_second_order(const Block *block) {
+  size_t partial_lines = 0;
+  for (size_t i = 0; block && i < block->lines.count; i++) {
+    partial_lines += stmt_is_partial(block->lines.items[i]);
+    EACH (Block, inner, block->lines.items[i]->blocks)
+      if (has_second_order(inner))
+        return true;
+  }
+  return partial_lines > 1 || (partial_lines && block->relationals.count);
+}
+
 // Such a line may only stand ahead of one that it needs. The other order is kept where it cures that.
 static Round try_second_order(Rounds *rounds, Round first) {
   DeclList failed = ill_defined(first), tried = {0}, cured = {0};
   EACH (Decl, decl, failed)
-    if (has_second_order(decl))
+    if (has_second_order(decl->body))
       PUSH(tried, decl);
   if (!tried.count)
     return first;

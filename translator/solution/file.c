@@ -22,13 +22,8 @@ bool solution_file_read(SolutionFile *file, const char *path, Diagnostics *diagn
   struct stat status;
   if (lstat(path, &status) != 0 && (errno == ENOENT || errno == ENAMETOOLONG))
     return true;
-  const char *problem = stat(path, &status) != 0   ? strerror(errno)
-                        : !S_ISREG(status.st_mode) ? "it is not a regular file"
-                        : status.st_size > (off_t)LARGEST_MEBIBYTES << 20
-                            ? text_format("it is too large: the limit is %d MiB", LARGEST_MEBIBYTES)
-                            : NULL;
-  if (!problem && !(file->bytes = file_read(path, &file->length)))
-    problem = strerror(errno);
+  const char *problem;
+  file->bytes = file_read_regular(path, LARGEST_MEBIBYTES, &file->length, &problem);
   if (problem)
     diag_error(diagnostics, DIAG_FILE, NOWHERE, "cannot read `%s`: %s", path, problem);
   return !problem;

@@ -1,5 +1,7 @@
 #include "specification/files.h"
 
+#include <string.h>
+
 #include "check/prelude.h"
 #include "dafny/outline.h"
 #include "support/files.h"
@@ -42,7 +44,7 @@ static void add_prelude_names(const Source *text, bool is_generated, Strings *na
 // Dafny's start-up grows with what it reads, so the library holds only what is named.
 void files_add_library(DafnyFileList *files, const char *modules) {
   Strings names = {0};
-  add_prelude_names(&(Source){.text = modules}, true, &names);
+  add_prelude_names(source_new("modules", modules, strlen(modules)), true, &names);
   EACH (DafnyFile, file, *files)
     add_prelude_names(file_source(file), !file->ambient && !file->is_solution, &names);
   Out *out =

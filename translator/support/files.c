@@ -43,6 +43,19 @@ char *file_read(const char *path, size_t *length) {
   return count == 0 ? data : NULL;
 }
 
+char *file_read_regular(const char *path, int most_mebibytes, size_t *length, const char **problem) {
+  struct stat status;
+  char *data = NULL;
+  bool exists = stat(path, &status) == 0;
+  if (exists && !S_ISREG(status.st_mode))
+    *problem = S_ISDIR(status.st_mode) ? "it is a directory, not a regular file" : "it is not a regular file";
+  else if (exists && status.st_size > (off_t)most_mebibytes << 20)
+    *problem = text_format("it is too large: the limit is %d MiB", most_mebibytes);
+  else
+    *problem = (data = file_read(path, length)) ? NULL : strerror(errno);
+  return data;
+}
+
 static bool write_all(int descriptor, const char *data, size_t length) {
   for (size_t done = 0; done < length;) {
     ssize_t count = write(descriptor, data + done, length - done);
@@ -78,25 +91,8 @@ bool file_write_text(const char *path, const char *text) {
   return file_write(path, text, strlen(text), 0666);
 }
 
-bool files_unpack(const char *packed, const char *directory) {
-  for (const char *at = packed; *at;) {
-    const char *text = strchr(at, '\n') + 1, *end = strchrnul(text, '\f');
-    const char *path = path_join(directory, text_slice(at + 1, (size_t)(text - at) - 2));
-    if (!directory_make(path_directory(path)) || !file_write(path, text, (size_t)(end - text), 0666))
-      return false;
-    at = end;
-  }
-  return true;
-}
-
 bool file_exists(const char *path) {
   return access(path, F_OK) == 0;
-}
-
-bool file_is_same(const char *a, const char *b) {
-  struct stat first, second;
-  return stat(a, &first) == 0 && stat(b, &second) == 0 && first.st_dev == second.st_dev &&
-         first.st_ino == second.st_ino;
 }
 
 bool directory_make(const char *path) {
@@ -113,16 +109,6 @@ bool directory_make(const char *path) {
 
 static bool is_dot_or_dot_dot(const char *name) {
   return text_equal(name, ".") || text_equal(name, "..");
-}
-
-bool directory_list(const char *path, Strings *names) {
-  DIR *directory = opendir(path);
-  if (!directory)
-    return false;
-  for (const struct dirent *entry; (entry = readdir(directory));)
-    if (!is_dot_or_dot_dot(entry->d_name))
-      PUSH(*names, text_slice(entry->d_name, strlen(entry->d_name)));
-  return closedir(directory) == 0;
 }
 
 // Uses getdents64 because readdir allocates, which a signal handler must not do.

@@ -11,20 +11,15 @@
 
 // The whole file, in the pool, with a NUL after it. `length` may be NULL.
 char *file_read(const char *path, size_t *length);
+// The same for what a user names, which might be a pipe or vast. `problem` is set to what is wrong, or NULL.
+char *file_read_regular(const char *path, int most_mebibytes, size_t *length, const char **problem);
 // Replaces the file atomically: a reader sees the old contents or the new. The umask applies to `mode`.
 bool file_write(const char *path, const void *data, size_t length, mode_t mode);
 bool file_write_text(const char *path, const char *text);
 bool file_exists(const char *path);
-// Whether both exist and are one file, under whatever names.
-bool file_is_same(const char *a, const char *b);
-
-// Writes files that cmake/embed.cmake has packed: each is a form feed, its path on a line, and its text.
-bool files_unpack(const char *packed, const char *directory);
 
 // Makes the directory and any missing parents. It may exist already.
 bool directory_make(const char *path);
-// Adds the names in the directory, without "." and "..", in no particular order.
-bool directory_list(const char *path, Strings *names);
 // Removes a file or a whole tree, never following a link. It may be absent. Safe in a signal handler.
 bool tree_remove(const char *path);
 

@@ -15,11 +15,3 @@ size_t json_count(const cJSON *object, const char *name) {
   const cJSON *number = json_member(object, name);
   return cJSON_IsNumber(number) && number->valueint > 0 ? (size_t)number->valueint : 0;
 }
-
-const char *json_finish(cJSON *json) {
-  char *printed = cJSON_PrintUnformatted(json);
-  const char *text = printed ? text_format("%s", printed) : NULL;
-  cJSON_free(printed);
-  cJSON_Delete(json);
-  return text;
-}

@@ -1,4 +1,4 @@
-// Reading and printing JSON with cJSON, into the pool.
+// Reading JSON with cJSON, into the pool.
 #ifndef DJINN_SUPPORT_JSON_H
 #define DJINN_SUPPORT_JSON_H
 
@@ -7,7 +7,5 @@
 const cJSON *json_member(const cJSON *object, const char *name); // or NULL
 const char *json_text(const cJSON *object, const char *name);    // a copy, or ""
 size_t json_count(const cJSON *object, const char *name);        // or 0
-// Prints it on one line and deletes it. NULL if memory runs out.
-const char *json_finish(cJSON *json);
 
 #endif

@@ -20,17 +20,12 @@
 
 #include "support/report.h"
 
-enum { NOTICE_SECONDS = 2, TICK_MS = 250, QUOTED_WIDTH = 400 };
+enum { NOTICE_SECONDS = 2, TICK_MS = 250 };
 enum { STREAMS = 3, ENDING = STREAMS, READ_END = 0, WRITE_END = 1 };
 
 // Keepers see djinnc's end close, and djinnc sees theirs close when the last has gone.
 enum { KEEPERS, DJINNC };
 static int lifeline[2] = {-1, -1};
-
-void command_add_arguments(Command *command, const char *const *arguments) {
-  for (; *arguments; arguments++)
-    PUSH(command->arguments, *arguments);
-}
 
 double process_clock(void) {
   struct timespec now;
@@ -237,26 +232,4 @@ void processes_stop(void) {
   if (shutdown(lifeline[DJINNC], SHUT_WR) == 0)
     (void)TEMP_FAILURE_RETRY(read(lifeline[DJINNC], &nothing, 1));
   close_end(&lifeline[DJINNC]);
-}
-
-// ---- Words
-
-const char *process_describe(const ProcessResult *result) {
-  if (result->was_stopped)
-    return "was stopped at the time limit";
-  if (result->start_error)
-    return text_format("could not be run: %s", strerror(result->start_error));
-  if (result->signal)
-    return text_format("was ended by signal %d (%s)", result->signal, strsignal(result->signal));
-  return text_format("exited with status %d", result->status);
-}
-
-const char *process_quote(const char *said, int lines) {
-  Buffer quoted = {0};
-  for (; *(said += strspn(said, "\n")) && lines > 0; lines--) {
-    size_t length = strcspn(said, "\n");
-    buffer_printf(&quoted, "\n  %.*s", length < QUOTED_WIDTH ? (int)length : QUOTED_WIDTH, said);
-    said += length;
-  }
-  return buffer_text(&quoted);
 }

@@ -24,9 +24,6 @@ typedef struct {
   void (*watch)(const Buffer *output); // if set, sees the output so far, now and then
 } Command;
 
-#define ADD_ARGUMENTS(command, ...) command_add_arguments(command, (const char *const[]){__VA_ARGS__, NULL})
-void command_add_arguments(Command *command, const char *const *arguments);
-
 typedef struct {
   int start_error;  // an errno if the program could not be run
   int signal;       // that ended it, or 0
@@ -52,10 +49,6 @@ void process_read(int *pipe, Buffer *buffer);
 // Ends all that are running, and waits for that. Safe in a signal handler.
 void processes_stop(void);
 
-// How it ended, to follow the program's name: "exited with status 2", "could not be run: ...".
-const char *process_describe(const ProcessResult *result);
-// The start of what a program said, indented to follow that description.
-const char *process_quote(const char *said, int lines);
 double process_clock(void);
 
 #endif

@@ -10,7 +10,7 @@ typedef struct {
   const char *path; // as shown in messages
   const char *text; // valid UTF-8 with LF line ends and no NUL, whatever the file's encoding was
   size_t length;
-  const size_t *line_starts; // from source_new. Without it, finding a line means reading up to it
+  const size_t *line_starts;
   size_t line_count;
 } Source;
 typedef LIST_OF(const Source) SourceList;
@@ -24,10 +24,7 @@ typedef struct {
   size_t start, end;
 } Span;
 
-size_t span_line(Span span);   // from 1
-size_t span_column(Span span); // from 1, in characters
+size_t span_line(Span span); // from 1
 const char *span_text(Span span);
-// Both count from 1. A position past the end of its line or file is moved back to that end.
-Span span_at(const Source *source, size_t line, size_t column);
 
 #endif

@@ -87,3 +87,16 @@ bool text_ends_with(const char *text, const char *suffix) {
   size_t length = strlen(text), suffix_length = strlen(suffix);
   return length >= suffix_length && text_equal(text + length - suffix_length, suffix);
 }
+
+bool word_is_among(const char *word, const char *words) {
+  size_t length = strlen(word);
+  for (const char *at = words; length && (at = strstr(at, word)); at++)
+    if ((at == words || at[-1] == ' ') && (at[length] == ' ' || !at[length]))
+      return true;
+  return false;
+}
+
+bool word_is_numbered(const char *word, const char *stem) {
+  const char *digits = text_starts_with(word, stem) ? word + strlen(stem) : "";
+  return *digits && !digits[strspn(digits, "0123456789")];
+}

@@ -29,5 +29,9 @@ const char *text_replace(const char *text, const char *old, const char *replacem
 bool text_equal(const char *a, const char *b);
 bool text_starts_with(const char *text, const char *prefix);
 bool text_ends_with(const char *text, const char *suffix);
+// `words` are separated by spaces.
+bool word_is_among(const char *word, const char *words);
+// Whether it is `stem` and then digits, as `bv8` is.
+bool word_is_numbered(const char *word, const char *stem);
 
 #endif

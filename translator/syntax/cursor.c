@@ -63,7 +63,7 @@ const Token *expect_new_name(Parser *parser, const char *what) {
   else if (strchr(name->text, '?'))
     fail(parser, name->span, "a name cannot end in `?`");
   else
-    table_set(&parser->names->declared, name->text, parser->names);
+    tell_of_name(parser, name->text, name->span, NAME_DECLARED);
   return take(parser);
 }
 
@@ -205,14 +205,13 @@ void fail_too_deep(Parser *parser, Span span, const char *what, int limit) {
        limit);
 }
 
-void add_suspect(Parser *parser, const char *name, Span span, const char *message) {
-  if (!failed(parser))
-    PUSH(parser->names->suspects, MAKE(Suspect, .name = name, .message = message, .span = span));
+void seek_advice(Parser *parser, Spot spot) {
+  const char *message = parser->adviser ? parser->adviser->for_spot(spot, peek(parser)) : NULL;
+  if (message)
+    fail(parser, peek(parser)->span, "%s", message);
 }
 
-void clear_suspects_from(Parser *parser, Span span) {
-  NamesSeen *names = parser->names;
-  while (names->suspects.count && LAST(names->suspects)->span.source == span.source &&
-         LAST(names->suspects)->span.start >= span.start)
-    names->suspects.count--;
+void tell_of_name(const Parser *parser, const char *name, Span span, NameUse use) {
+  if (parser->adviser && !failed(parser))
+    parser->adviser->on_name(parser->adviser, name, span, use);
 }

@@ -30,7 +30,6 @@ typedef struct {
 
 typedef struct {
   Parsed *parsed;
-  NamesSeen *names;
   const SyntaxAdviser *adviser;
   Diagnostics *diagnostics;
   Token *token;         // the next
@@ -80,8 +79,9 @@ void fail(Parser *parser, Span span, const char *format, ...) PRINTF_LIKE(3, 4);
 // Objects to the next token, with a better message than "expected `what`" where the slip is a known one.
 void fail_expected(Parser *parser, const char *what);
 void fail_too_deep(Parser *parser, Span span, const char *what, int limit);
-void add_suspect(Parser *parser, const char *name, Span span, const char *message);
-// Withdraws those that were added at `span` and since.
-void clear_suspects_from(Parser *parser, Span span);
+// Fails if the adviser knows why the next token does not fit here. Without that, the failure comes a little
+// later.
+void seek_advice(Parser *parser, Spot spot);
+void tell_of_name(const Parser *parser, const char *name, Span span, NameUse use);
 
 #endif

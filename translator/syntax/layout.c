@@ -106,7 +106,8 @@ bool recover(Parser *parser) {
   Diagnostic *error = diag_error(parser->diagnostics, DIAG_SYNTAX, failure.span, "%s", failure.message);
   if (failure.note)
     diag_note(error, failure.note_span, "%s", failure.note);
-  clear_suspects_from(parser, parser->line->span);
+  if (parser->adviser)
+    parser->adviser->on_retreat(parser->adviser, parser->line->span);
 
   skip_line(parser);
   while (!token_is(parser->token - 1, ":") && is_clause_of(parser->token, parser->line))

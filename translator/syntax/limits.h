@@ -4,7 +4,6 @@
 
 enum {
   LIMIT_FILE_MEBIBYTES = 4,
-  LIMIT_FILE_BYTES = LIMIT_FILE_MEBIBYTES * 1024 * 1024,
   LIMIT_INCLUDES = 256,         // files of either sort besides the main one
   LIMIT_EXPRESSION_DEPTH = 400, // each operator of `a + b + c` or `a < b < c` is a level
   LIMIT_BLOCK_DEPTH = 400,      // each `else if` is a level

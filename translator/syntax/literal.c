@@ -34,12 +34,11 @@ static const char *read_digits(const char *at, uint32_t base, uint32_t *value) {
   return at;
 }
 
-void literal_read_number(Token *token, bool is_field, Diagnostics *diagnostics) {
+void literal_read_number(Token *token, bool is_field) {
   const char *start = start_of(token), *problem = NULL;
   uint32_t value;
   bool is_hex = !is_field && start[0] == '0' && start[1] == 'x' && digit_value(start[2]) < 16;
   const char *at = is_hex ? read_digits(start + 2, 16, &value) : read_digits(start, 10, &value);
-  bool looks_octal = start[0] == '0' && is_digit(start[1]) && value > 7;
   if (!is_hex && !is_field) {
     if (at[0] == '.' && at[1] != '.' && (is_digit(at[1]) || !is_name_character(at[1])))
       at = read_digits(at + 1, 10, &value);
@@ -59,9 +58,6 @@ void literal_read_number(Token *token, bool is_field, Diagnostics *diagnostics) 
     return;
   token->text =
       text_format("%s%.*s%s", *start == '.' ? "0" : "", (int)(at - start), start, at[-1] == '.' ? "0" : "");
-  if (looks_octal)
-    diag_warning(diagnostics, DIAG_SLIP, token->span,
-                 "this number is decimal: a leading zero does not mean octal");
 }
 
 // ---- Characters and strings
@@ -71,7 +67,7 @@ typedef struct {
   bool is_bytes;
   uint32_t *units;
   size_t count;
-  const char *problem, *warning;
+  const char *problem;
 } Contents;
 
 static void add_character(Contents *contents, uint32_t c) {
@@ -107,9 +103,6 @@ static void read_escape(Contents *contents) {
   uint32_t value;
   if (simple) {
     add_character(contents, (uint32_t)MEANINGS[simple - LETTERS]);
-    if (letter == '0' && is_digit(*contents->at))
-      contents->warning = "there are no octal escapes: this is `\\0` and then digits; for a character by its "
-                          "number, write `\\U{1B}` in hexadecimal";
   } else if (letter == 'x') {
     if (!contents->is_bytes)
       contents->problem = "`\\x` is for bytes, as in `b\"\\x1B\"`; in a string or character write `\\U{1B}`";
@@ -165,15 +158,7 @@ static bool starts_byte(const char *quote) {
   return quote[1] && quote[1] != '\n' && quote[1] != '\'' && quote[2] == '\'';
 }
 
-static const char *why_unclosed(const char *quote, const char *end) {
-  const char *text = text_slice(quote, (size_t)(end - quote));
-  if (strstr(text, *quote == '"' ? "\u201D" : "\u2019"))
-    return "this literal is closed by a curly quote; use a straight one";
-  return *quote == '"' ? "this string is never closed; to break a line inside one, write `\\n`"
-                       : "this character literal is never closed";
-}
-
-bool literal_read_quoted(Token *token, Diagnostics *diagnostics) {
+bool literal_read_quoted(Token *token) {
   const char *start = start_of(token);
   bool is_bytes = *start == 'b', is_verbatim = *start == '@';
   const char *quote = is_bytes || is_verbatim ? start + 1 : start;
@@ -182,7 +167,9 @@ bool literal_read_quoted(Token *token, Diagnostics *diagnostics) {
     return false;
   const char *closing = find_closing(quote, is_verbatim);
   if (*closing != *quote) {
-    finish(token, TOKEN_BAD, closing, why_unclosed(quote, closing));
+    finish(token, TOKEN_BAD, closing,
+           *quote == '"' ? "this string is never closed; to break a line inside one, write `\\n`"
+                         : "this character literal is never closed");
     return true;
   }
   Contents contents = {.at = quote + 1, .end = closing, .is_bytes = is_bytes};
@@ -195,7 +182,5 @@ bool literal_read_quoted(Token *token, Diagnostics *diagnostics) {
   finish(token, kind, closing + 1, contents.problem);
   token->units = contents.units;
   token->unit_count = contents.count;
-  if (contents.warning)
-    diag_warning(diagnostics, DIAG_SLIP, token->span, "%s", contents.warning);
   return true;
 }

@@ -86,11 +86,6 @@ static Var *parse_typed_variable(Parser *parser, VarKind kind) {
   return var;
 }
 
-static void refuse_default(Parser *parser) {
-  if (at(parser, ":=") || at(parser, "="))
-    fail(parser, peek(parser)->span, "there are no default values; pass this one every time");
-}
-
 // parameter = ["out" | "inout"] name ":" type ["[" expression "]"]
 static Var *parse_parameter(Parser *parser, const Decl *decl) {
   const Token *first = peek(parser);
@@ -111,7 +106,7 @@ static Var *parse_parameter(Parser *parser, const Decl *decl) {
     var->size = parse_expression(parser);
     close_bracket(parser, &bracket);
   }
-  refuse_default(parser);
+  seek_advice(parser, AFTER_PARAMETER);
   return var;
 }
 
@@ -162,8 +157,7 @@ static void parse_result(Parser *parser, Decl *decl) {
     Type *type = parse_type(parser);
     decl->result = MAKE(Var, .kind = VAR_RESULT, .name = "result", .span = type->span, .type = type);
   }
-  if (at(parser, ","))
-    fail(parser, peek(parser)->span, "there is one result; several values make a tuple, `-> r: (int, int)`");
+  seek_advice(parser, AFTER_RESULT);
 }
 
 static void set_once(Parser *parser, const Token *word, bool *flag, bool is_allowed, const char *owner) {
@@ -246,9 +240,8 @@ static Decl *parse_global(Parser *parser) {
   Decl *decl = MAKE(Decl, .kind = DECL_GLOBAL, .name = var->name, .span = var->span, .var = var);
   if (text_equal(var->name, "_"))
     fail(parser, var->span, "`_` cannot be the name of a global");
-  if (at(parser, ":="))
-    fail(parser, peek(parser)->span, "a global's first value follows `=`, not `:=`");
-  else if (!accept_token(parser, "="))
+  seek_advice(parser, AFTER_GLOBAL);
+  if (!accept_token(parser, "="))
     fail_expected(parser, "`=` and the global's first value");
   decl->value = parse_expression(parser);
   return decl;
@@ -265,13 +258,6 @@ static Decl *parse_const(Parser *parser) {
   return decl;
 }
 
-static void refuse_members(Parser *parser) {
-  if (at(parser, "{"))
-    fail(
-        parser, peek(parser)->span,
-        "a type has no members here; write a `func` that takes it, or declare it in an included `.dfy` file");
-}
-
 // field = ["ghost"] [name ":"] type
 static Var *parse_field(Parser *parser) {
   bool is_ghost = at(parser, "ghost") && scan_type(parser->token + 1) && accept_token(parser, "ghost");
@@ -283,7 +269,7 @@ static Var *parse_field(Parser *parser) {
     field = MAKE(Var, .kind = VAR_FIELD, .span = type->span, .type = type);
   }
   field->is_ghost = is_ghost;
-  refuse_default(parser);
+  seek_advice(parser, AFTER_PARAMETER);
   return field;
 }
 
@@ -314,7 +300,7 @@ static Decl *parse_datatype(Parser *parser) {
   do
     PUSH(decl->constructors, parse_constructor(parser));
   while (accept_joined(parser, "|"));
-  refuse_members(parser);
+  seek_advice(parser, AFTER_TYPE_DECLARATION);
   return decl;
 }
 
@@ -327,7 +313,7 @@ static Decl *parse_type_declaration(Parser *parser, DeclKind kind) {
   join_if_indented(parser);
   if (!token_is_among(peek_ahead(parser, 1), ": |")) {
     decl->type = parse_type(parser);
-    refuse_members(parser);
+    seek_advice(parser, AFTER_TYPE_DECLARATION);
     return decl;
   }
   decl->var = parse_variable(parser, VAR_BOUND, true);
@@ -340,7 +326,7 @@ static Decl *parse_type_declaration(Parser *parser, DeclKind kind) {
     decl->may_be_empty = accept_token(parser, "*");
     decl->witness = decl->may_be_empty ? NULL : parse_expression(parser);
   }
-  refuse_members(parser);
+  seek_advice(parser, AFTER_TYPE_DECLARATION);
   return decl;
 }
 
@@ -405,14 +391,13 @@ static void refuse_line(Parser *parser) {
          "program's steps are indented under `proc main():`");
 }
 
-Parsed parse_source(const Source *source, NamesSeen *names, const SyntaxAdviser *adviser,
-                    Diagnostics *diagnostics) {
+Parsed parse_source(const Source *source, const SyntaxAdviser *adviser, Diagnostics *diagnostics) {
   Parsed parsed = {0};
   Parser parser = {.parsed = &parsed,
-                   .names = names,
+
                    .adviser = adviser,
                    .diagnostics = diagnostics,
-                   .token = lex(source, diagnostics)};
+                   .token = lex(source, adviser, diagnostics)};
   while (parser.token->kind != TOKEN_END) {
     begin_line(&parser);
     parser.first_indented = NULL;

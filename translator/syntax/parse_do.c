@@ -137,11 +137,8 @@ static void parse_assignment(Parser *parser, Stmt *stmt, Expr *first_target) {
     join_if_indented(parser);
     PUSH(targets, parse_target_or_call(parser));
   }
-  if (at(parser, "=") || at(parser, "=="))
-    fail(parser, peek(parser)->span,
-         "assignment is written `:=`; `=` says that two values are equal, and takes "
-         "no `do`");
-  else if (at_pair(parser, ":", "|"))
+  seek_advice(parser, AFTER_TARGETS);
+  if (at_pair(parser, ":", "|"))
     fail(parser, peek(parser)->span,
          "there is no `:|` line; a name that no `do` assigns stands for a value that fits");
   else if (first_target->type && peek(parser)->kind == TOKEN_END)
@@ -188,10 +185,7 @@ Stmt *parse_do(Parser *parser) {
     stmt->expr = parse_expression(parser);
     close_bracket(parser, &bracket);
   } else {
-    if (at(parser, "var"))
-      fail(parser, peek(parser)->span, "a variable needs no `var`: write `do x := ...`");
-    else if (at(parser, ":") || at(parser, "{"))
-      fail(parser, peek(parser)->span, "`do` opens no block: it starts each line that is a step");
+    seek_advice(parser, AFTER_DO);
     Expr *first = parse_target_or_call(parser);
     if (first->kind == EXPR_CALL && !token_is_among(peek(parser), ", := =")) {
       stmt->kind = STMT_CALL;

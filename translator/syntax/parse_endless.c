@@ -50,11 +50,10 @@ static void parse_cases(Parser *parser, Expr *expr) {
     expect(parser, "=>");
     PUSH(expr->operands, parse_expression(parser));
   }
-  if (!expr->patterns.count && at(parser, ":"))
-    fail(parser, peek(parser)->span,
-         "a `match` that gives a value is written `match e { case A => 1 case B => 2 }`");
-  else if (!expr->patterns.count)
-    fail_expected(parser, "`case`");
+  if (expr->patterns.count)
+    return;
+  seek_advice(parser, AFTER_SUBJECT);
+  fail_expected(parser, "`case`");
 }
 
 // "match" expression (cases | "{" cases "}")

@@ -73,9 +73,8 @@ static bool expect_colon(Parser *parser) {
     diag_error(parser->diagnostics, DIAG_SYNTAX, next->span,
                "expected `:` at the end of this line, to open its block");
     parser->resumed = parser->token;
-  } else if (at(parser, "{")) {
-    fail(parser, next->span, "a block is opened by `:` and indented; it takes no braces");
   } else {
+    seek_advice(parser, AFTER_HEADER);
     expect(parser, ":");
   }
   if (!failed(parser))
@@ -178,12 +177,10 @@ static void parse_cases(Parser *parser, Stmt *match) {
       skip_line_and_block(parser);
       continue;
     }
-    if (at(parser, "default") || at(parser, "else"))
-      fail(parser, peek(parser)->span, "the case that fits anything is written `case _:`");
+    seek_advice(parser, BEFORE_CASE);
     expect(parser, "case");
     PUSH(match->patterns, parse_case_pattern(parser, true));
-    if (at(parser, "=>"))
-      fail(parser, peek(parser)->span, "under `match ...:`, a pattern ends with `:`, not `=>`");
+    seek_advice(parser, AFTER_CASE);
     PUSH(match->blocks, parse_body(parser));
   }
 }
@@ -201,9 +198,7 @@ static Stmt *finish_match(Parser *parser, const Token *first, Expr *subject) {
 
 // measure = expression {"," expression}
 void parse_measure(Parser *parser, ExprList *measure) {
-  if (at(parser, "*"))
-    fail(parser, peek(parser)->span,
-         "there is no `decreases *`; mark the proc `noreturn` if it need not end");
+  seek_advice(parser, AFTER_DECREASES);
   do
     PUSH(*measure, parse_expression(parser));
   while (accept_token(parser, ","));
@@ -260,8 +255,7 @@ static Stmt *parse_for(Parser *parser) {
 
 // Ends a line that holds no block. NULL if it has failed.
 static Stmt *finish_simple(Parser *parser, const Token *first, Stmt *stmt) {
-  if (at(parser, "else"))
-    fail(parser, peek(parser)->span, "`else` starts a line of its own, under its `if`");
+  seek_advice(parser, AFTER_SIMPLE_LINE);
   stmt->span = span_from(parser, first);
   expect_line_end(parser);
   if (!failed(parser))
@@ -279,8 +273,8 @@ static Stmt *finish_constraint(Parser *parser, const Token *first, Expr *expr) {
     fail(
         parser, peek(parser)->span,
         "an assignment starts with `do`, as in `do x := 1`; to say that two values are equal, write `x = 1`");
-  if (expr->kind == EXPR_NAME && text_equal(expr->name, "pass"))
-    add_suspect(parser, "pass", expr->span, "there is no `pass`; a line that says nothing is written `true`");
+  if (expr->kind == EXPR_NAME)
+    tell_of_name(parser, expr->name, expr->span, NAME_AS_LINE);
   return finish_simple(parser, first, MAKE(Stmt, .kind = STMT_CONSTRAINT, .expr = expr));
 }
 

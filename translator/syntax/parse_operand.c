@@ -91,9 +91,7 @@ static void parse_name(Parser *parser, Expr *expr) {
                           : "`_` has no value; it stands only where one is dropped");
   if (strchr(name->text, '?'))
     fail(parser, name->span, "`?` stands only after a dot, as in `shape.Circle?`");
-  const char *hint = parser->adviser ? parser->adviser->for_name(name->text, at(parser, "(")) : NULL;
-  if (hint)
-    add_suspect(parser, name->text, name->span, hint);
+  tell_of_name(parser, name->text, name->span, at(parser, "(") ? NAME_CALLED : NAME_READ);
   if (at_type_arguments(parser))
     expr->type_arguments = parse_type_arguments(parser);
 }
@@ -109,19 +107,6 @@ static Expr *parse_parentheses(Parser *parser, Expr *tuple) {
   if (!failed(parser) && token_is(parser->token - 2, ","))
     fail(parser, parser->token[-2].span, "there is no tuple of one item; remove the comma");
   return tuple->operands.items[0];
-}
-
-static void fail_for_want_of_operand(Parser *parser) {
-  const Token *token = peek(parser);
-  if (token_is_among(token, "iset imap"))
-    fail(parser, token->span, "an infinite `%s` can be built only in an included `.dfy` file", token->text);
-  else if (token_is_among(token, "seq set multiset map"))
-    fail(parser, token->span,
-         "`%s` is a keyword, not a name; collections are written `[1, 2]`, `{1, 2}`, `multiset{1, 2}` and "
-         "`map[1 := 2]`",
-         token->text);
-  else
-    fail_expected(parser, "an expression");
 }
 
 Expr *parse_operand(Parser *parser) {
@@ -157,7 +142,8 @@ Expr *parse_operand(Parser *parser) {
     expr->kind = EXPR_NAME;
     parse_name(parser, expr);
   } else {
-    fail_for_want_of_operand(parser);
+    seek_advice(parser, BEFORE_OPERAND);
+    fail_expected(parser, "an expression");
   }
   expr->span = span_from(parser, first);
   return expr;

@@ -76,8 +76,8 @@ Expr *expr_membership(Parser *parser, Operator op, Expr *value, Expr *collection
   if (!is_special)
     return expr_binary(op, value, collection);
   bool is_range = text_equal(call.items[0]->name, "range");
-  if (is_range)
-    clear_suspects_from(parser, call.items[0]->span);
+  if (is_range && parser->adviser)
+    parser->adviser->on_retreat(parser->adviser, call.items[0]->span);
   Expr *test = wrap(is_range ? EXPR_IN_RANGE : EXPR_IN_DOMAIN, value);
   PUSH(test->operands, call.items[1]);
   test->span.end = collection->span.end;
@@ -154,11 +154,8 @@ static void parse_subscript(Parser *parser, Expr *expr) {
   } else if (accept_token(parser, ":=")) {
     expr->kind = EXPR_UPDATE;
     PUSH(expr->operands, parse_expression(parser));
-  } else if (at(parser, ":") || at(parser, "::")) {
-    fail(parser, peek(parser)->span, "a slice is written `s[a..b]`");
-  } else if (at(parser, ",")) {
-    fail(parser, peek(parser)->span,
-         "a subscript takes one index: write `grid[i][j]`, or `m[(i, j)]` for a key");
+  } else {
+    seek_advice(parser, AFTER_INDEX);
   }
   close_bracket(parser, &bracket);
 }

@@ -89,8 +89,7 @@ static Pattern *parse_pattern(Parser *parser, PatternRules rules) {
 
 Pattern *parse_case_pattern(Parser *parser, bool is_line) {
   Pattern *pattern = parse_pattern(parser, (PatternRules){.can_fail = true, .may_have_type = !is_line});
-  if (at(parser, "if"))
-    fail(parser, peek(parser)->span, "a `case` takes no condition; put an `if` inside it");
+  seek_advice(parser, AFTER_PATTERN);
   return pattern;
 }
 

@@ -8,19 +8,12 @@
 static const char COLLECTIONS[] = "seq set multiset map iset imap";
 static const char ARROWS[] = "-> --> ~>";
 
-static bool has_numbered_prefix(const char *name, const char *prefix) {
-  if (!text_starts_with(name, prefix))
-    return false;
-  const char *rest = name + strlen(prefix);
-  return *rest && !rest[strspn(rest, "0123456789")];
-}
-
 static bool is_heap_type(const char *name) {
-  return word_is_among(name, "object array") || has_numbered_prefix(name, "array");
+  return word_is_among(name, "object array") || word_is_numbered(name, "array");
 }
 
 bool is_builtin_type(const char *name) {
-  return word_is_among(name, "bool char int nat real string ORDINAL") || has_numbered_prefix(name, "bv") ||
+  return word_is_among(name, "bool char int nat real string ORDINAL") || word_is_numbered(name, "bv") ||
          is_heap_type(name);
 }
 

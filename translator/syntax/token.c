@@ -1,16 +1,6 @@
 #include "syntax/token.h"
 
-#include <string.h>
-
 #include "support/text.h"
-
-bool word_is_among(const char *word, const char *words) {
-  size_t length = strlen(word);
-  for (const char *at = words; length && (at = strstr(at, word)); at++)
-    if ((at == words || at[-1] == ' ') && (at[length] == ' ' || !at[length]))
-      return true;
-  return false;
-}
 
 bool token_is(const Token *token, const char *text) {
   return text_equal(token->text, text);

@@ -34,8 +34,6 @@ typedef struct Token {
   struct Token *closer; // of an opening bracket; NULL if it is never closed
 } Token;
 
-// `words` are separated by spaces.
-bool word_is_among(const char *word, const char *words);
 bool token_is(const Token *token, const char *text);
 bool token_is_among(const Token *token, const char *words);
 // Whether the next token follows without a space. `token` must not be a TOKEN_END.

@@ -1,7 +1,5 @@
 #include "verdict/assembly.h"
 
-#include <string.h>
-
 #include "check/prelude.h"
 #include "gate/circles.h"
 #include "gate/spell.h"
@@ -29,7 +27,7 @@ Reserved reserve_names_in(DafnyFileList files) {
   EACH (DafnyFile, file, files)
     if (!file->is_solution)
       PUSH(texts, file_source(file));
-  return reserve_names(texts, source_new("prelude", djinn_prelude_text, strlen(djinn_prelude_text)));
+  return reserve_names(texts, prelude_source());
 }
 
 PieceList refuse_circles_in(DafnyFileList files, PieceList pieces, Diagnostics *diagnostics) {

@@ -14,8 +14,7 @@
 #define USAGE "Usage: djinn-verdict DOTNET DAFNY Z3 P.djinn P.dafny [P.solution.dfy]\n"
 
 enum { DOTNET = 1, DAFNY, Z3, PROGRAM, FOLDER, SOLUTION };
-// Limits can only turn a yes into a no, so they are generous.
-enum { SOLVER_MEGABYTES = 4096, SOLVER_SECONDS = 600 };
+enum { SOLVER_SECONDS = 600 }; // a limit can only turn a yes into a no, so it is generous
 
 // The text may be a candidate's, and must not be able to forge a line or move the cursor.
 static void say(const char *file, size_t line, const char *message) {
@@ -63,7 +62,7 @@ static Status perform(void *context) {
   Toolchain toolchain = {.dotnet = path_absolute(arguments[DOTNET]),
                          .dafny = path_absolute(arguments[DAFNY]),
                          .z3 = path_absolute(arguments[Z3])};
-  Prover prover = {&toolchain, path_resolved(directory), {1, SOLVER_MEGABYTES}, SOLVER_SECONDS, NULL};
+  Prover prover = {&toolchain, path_resolved(directory), .cores = 1, .seconds = SOLVER_SECONDS};
   Diagnostics diagnostics = {0};
   DafnyRun run = {0};
   Status status = decide(arguments, &prover, &diagnostics, &run);
@@ -72,14 +71,16 @@ static Status perform(void *context) {
     say(error->span.source ? error->span.source->path : NULL, error->span.source ? span_line(error->span) : 0,
         error->message);
   EACH (DafnyMessage, message, run.messages)
-    say(message->file ? path_name(message->file) : NULL, message->line, message->text);
+    say(message->file ? path_name(message->file) : NULL, message->line,
+        text_format("%s %s", message->format, text_join(message->arguments, ", ")));
+  if (run.failure)
+    say(NULL, 0, text_format("%s: %s", run.failure, buffer_text(&run.process.errors)));
   if (status != STATUS_TOOLCHAIN)
     (void)puts(status ? "no" : "yes");
   return status;
 }
 
 int main(int count, char **arguments) {
-  solver_relay_if_asked(arguments);
   if (count != SOLUTION && count != SOLUTION + 1) {
     (void)fputs(USAGE, stderr);
     return STATUS_USAGE;

@@ -5,8 +5,9 @@
 #include <unistd.h>
 
 #include "backend/link/step.h"
-#include "support/files.h"
 #include "support/report.h"
+#include "system/commands.h"
+#include "system/folders.h"
 
 extern const char djinn_headers_text[]; // the runtime's, for files_unpack
 

@@ -10,6 +10,7 @@
 #include "backend/link/step.h"
 #include "support/files.h"
 #include "support/report.h"
+#include "system/commands.h"
 
 #define DAFNY_RUNTIME "dafny/DafnyRuntime.dll"
 #define FRAMEWORK "aot/framework/"

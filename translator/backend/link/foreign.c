@@ -11,6 +11,7 @@
 #include "support/digest.h"
 #include "support/files.h"
 #include "support/report.h"
+#include "system/commands.h"
 
 typedef enum { LINK_UNKNOWN, LINK_SOURCE, LINK_OBJECT, LINK_SHARED, LINK_NAME } LinkKind;
 

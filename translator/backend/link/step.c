@@ -2,6 +2,7 @@
 
 #include "support/files.h"
 #include "support/report.h"
+#include "system/commands.h"
 
 enum { SHOWN_LINES = 12 };
 

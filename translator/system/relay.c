@@ -1,4 +1,4 @@
-#include "dafny/relay.h"
+#include "system/relay.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -10,15 +10,16 @@
 #include <unistd.h>
 
 #include "support/files.h"
+#include "system/commands.h"
 
 // In Dafny's environment only: the cap, a space, and the path of Z3.
 #define RELAY_SETTING "DJINN_RELAYED_SOLVER"
 
-void solvers_add(Command *dafny, const char *z3, Solvers solvers) {
+void solvers_relay(Prover *prover, Solvers solvers) {
   // By way of /proc, djinnc is found even if its file has been replaced since it started.
-  PUSH(dafny->arguments, text_format("--solver-path=%s/exe", path_resolved("/proc/self")));
-  PUSH(dafny->arguments, text_format("--cores=%d", solvers.count));
-  PUSH(dafny->environment, text_format(RELAY_SETTING "=%ld %s", solvers.megabytes, z3));
+  prover->relay = text_format("%s/exe", path_resolved("/proc/self"));
+  prover->cores = solvers.count;
+  PUSH(prover->environment, text_format(RELAY_SETTING "=%ld %s", solvers.megabytes, prover->toolchain->z3));
 }
 
 // Boogie follows each request with this one, and reads until it is answered.
