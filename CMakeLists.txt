@@ -100,4 +100,8 @@ foreach(source IN LISTS test_sources)
   endif()
 endforeach()
 
+# A djinnc whose defaults cheat, for tests/verdict. It stands beside the real one, where the runtime is.
+add_executable(djinnc-planted translator/cli/main.c tests/verdict/planted.c)
+target_link_libraries(djinnc-planted PRIVATE djinn_translator -Wl,--wrap=defaults_emit_funcs)
+
 include(cmake/install.cmake)

@@ -61,6 +61,10 @@ static void add_dafny_decl(Names *names, const OutlineDecl *decl, Origin origin,
                            .name = name,
                            .span = decl->name_span,
                            .module = module};
+  size_t last = decl->end - 1;
+  if (lexeme_is(decl->lexemes, last - 1, ":=") &&
+      (!lexeme_is_word(decl->lexemes, last) || lexeme_is_among(decl->lexemes, last, "true false")))
+    entry->symbol.literal = lexeme_text(decl->lexemes, last);
   names_add(names, entry);
   EACH (OutlineConstructor, constructor, decl->constructors) {
     if (is_private(constructor->name, origin))

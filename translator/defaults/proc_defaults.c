@@ -196,9 +196,6 @@ static void prove_cases(Out *out, const Facts *facts, const Known *start, const 
     pattern_vars(node->patterns.items[i], &bound);
     EACH (Var, var, bound)
       emit(out, "var %s := %s;\n", trace->next.items[i]->before[var->slot]->name, var->dafny_name);
-    // The gate takes a lone const with nothing to do for a variable, whose subject Dafny would not check.
-    const Symbol *tested = node->patterns.items[i]->symbol;
-    emit(out, node->patterns.count == 1 && tested && tested->kind != SYMBOL_CONSTRUCTOR ? "{}\n" : "");
     prove_trace(out, facts, start, trace->next.items[i]);
     emit(out, "%<");
   }

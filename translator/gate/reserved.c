@@ -94,9 +94,10 @@ bool reserved_allow_declaration(const Reserved *reserved, const Piece *piece, Di
     is_allowed = allow(name, problem, diagnostics) && is_allowed;
   }
   EACH (Lexeme, name, parameters) {
-    // A helper may copy a header's type parameters, primes and all. A default's are the specification's.
+    // A helper may copy a header's type parameters, primes and all. A default's are generated, whatever they
+    // are.
     bool is_copied = piece->is_generated
-                         ? table_get(&reserved->mentioned, name->text) != NULL
+                         ? table_get(&reserved->parameters, name->text) != NULL
                          : strchr(name->text, '\'') && !table_get(&reserved->declared, name->text);
     const char *problem = is_copied ? NULL : clash(reserved, piece, name->text);
     is_allowed = allow(name, problem, diagnostics) && is_allowed;

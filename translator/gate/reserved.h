@@ -7,9 +7,10 @@
 
 // A zeroed value reserves only what is always reserved.
 typedef struct {
-  Table declared;  // visible at the top level
-  Table mentioned; // every word in the top-level module
-  Table methods;   // at any depth, since any of them may have an effect
+  Table declared;   // visible at the top level
+  Table mentioned;  // every word in the top-level module
+  Table methods;    // at any depth, since any of them may have an effect
+  Table parameters; // the type parameters of the specification's declarations
 } Reserved;
 
 // `files` are the program's trusted Dafny files. `prelude` is the whole of it, used or not.

@@ -141,7 +141,8 @@ static bool ignores_subject(Lexemes lexemes, size_t at) {
   size_t name = at++;
   while (lexeme_is(lexemes, at, ")"))
     at++;
-  if (!lexeme_is_word(lexemes, name) || !lexeme_is_among(lexemes, at, " => : "))
+  if (!lexeme_is_word(lexemes, name) || lexeme_is_among(lexemes, name, " true false ") ||
+      !lexeme_is_among(lexemes, at, " => : "))
     return false;
   return lexeme_is(lexemes, name, "_") || lexeme_is(lexemes, arrow + 1, "}");
 }
@@ -149,12 +150,10 @@ static bool ignores_subject(Lexemes lexemes, size_t at) {
 // ---- Each token
 
 // The lowering writes `_default.x` for a name that could be hidden. An included file may declare the other
-// three, which Dafny takes for keywords only before a declaration or, as for `opaque`, a block.
+// two, which Dafny takes for keywords only before a declaration.
 static bool is_generated_name(const Piece *piece, size_t at) {
   return piece->is_generated && at > piece->name_at &&
-         (lexeme_is_among(piece->lexemes, at, " _default least greatest ") ||
-          (lexeme_is(piece->lexemes, at, "opaque") &&
-           !lexeme_is_among(piece->lexemes, at + 1, " { {: ensures modifies ")));
+         lexeme_is_among(piece->lexemes, at, " _default least greatest ");
 }
 
 static const char *objection(const Piece *piece, size_t at) {

@@ -239,6 +239,15 @@ static void emit_patterns(Out *out, PatternList patterns, const char *separator)
   }
 }
 
+// Dafny crashes on a const's name in a `match` that lies inside another, so its value is written instead.
+static bool emit_tested_const(Out *out, const Symbol *tested) {
+  Expr *value = tested->kind == SYMBOL_DECL ? tested->decl->value : NULL;
+  bool is_literal = tested->literal || (value && value->kind <= EXPR_STRING && !value->stand_in);
+  if (is_literal && !out->spelling.is_pinned)
+    emit(out, value ? "%s%e" : "%s", value ? "" : tested->literal, value);
+  return is_literal && !out->spelling.is_pinned;
+}
+
 void emit_pattern(Out *out, Pattern *pattern) {
   Mark *mark = BEGIN(out, .span = pattern->span);
   switch (pattern->kind) {
@@ -249,6 +258,8 @@ void emit_pattern(Out *out, Pattern *pattern) {
       emit(out, "_");
     break;
   case PATTERN_CONSTRUCTOR: {
+    if (pattern->symbol && emit_tested_const(out, pattern->symbol))
+      break;
     bool is_own = pattern->symbol && pattern->symbol->origin == ORIGIN_PROGRAM;
     emit(out, "%s", is_own ? name_of_decl(out->program, pattern->name) : pattern->name);
     // Without parentheses, a constructor of some other type would be taken for a variable.

@@ -148,7 +148,8 @@ Round offer_submit(Proof *proof, const Prover *prover) {
   EACH (DafnyFile, file, proof->verdict.files) {
     bool is_default = text_equal(file->name, candidate_file_names[CANDIDATE_FACTS]) ||
                       text_equal(file->name, candidate_file_names[CANDIDATE_OBLIGATIONS]);
-    PUSH(round.files, is_default ? as_offered(proof, file) : file);
+    // The solution's file has the same text in both lists, but only ours leads back to the user's.
+    PUSH(round.files, is_default || file->is_solution ? as_offered(proof, file) : file);
     const Source *text = is_default ? file_source(file) : NULL;
     for (size_t i = 0; text && i < round.run.messages.count; i++)
       move_to_origin(round.run.messages.items[i], file, text);

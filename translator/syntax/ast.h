@@ -48,6 +48,7 @@ struct Symbol {
   Span span;
   Decl *decl;                  // SYMBOL_DECL, or the datatype of a program's constructor
   const struct Effect *effect; // SYMBOL_EFFECT
+  const char *literal;         // the value of an ambient const, in Dafny, if that is one literal
   const char *module;          // the opened module that declares an ambient name, or NULL
 };
 

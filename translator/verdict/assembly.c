@@ -106,6 +106,9 @@ static bool gate(const Specification *spec, DafnyFileList files, const Out *head
   DafnyFileList with_headers = LIST_COPY(files);
   PUSH(with_headers, MAKE(DafnyFile, .name = "headers", .out = *headers));
   Reserved reserved = reserve_names_in(with_headers);
+  EACH (Decl, decl, spec->program->decls)
+    EACH (TypeParameter, parameter, decl->type_parameters)
+      table_set(&reserved.parameters, parameter->dafny_name, parameter);
   PinnedList pinned = {0};
   pin_headers(headers, &pinned);
 

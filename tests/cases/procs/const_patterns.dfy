@@ -1,0 +1,3 @@
+const TWO: int := 2
+const COMMA := ','
+const YES := true
