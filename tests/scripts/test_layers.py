@@ -1,5 +1,6 @@
 """scripts/layers.py finds each way of breaking the layers, and the trusted base is as large as the docs say."""
 
+import re
 import sys
 import tempfile
 import unittest
@@ -56,6 +57,13 @@ class Layers(unittest.TestCase):
                 result = check({name: text})
                 self.assertEqual(result.returncode, 1)
                 self.assertIn(reason, result.stderr)
+
+    def test_the_drawing_has_every_folder(self):
+        drawing = (support.ROOT / "docs/architecture.md").read_text().split("```")[1]
+        listed = re.findall(r"(?m)^(?:translator/(\w+)|(runtime/\w+|io(?:/\w+)?|drivers))",
+                            (support.ROOT / "docs/layers.txt").read_text())
+        self.assertGreater(len(listed), 25)
+        self.assertEqual({"".join(names) for names in listed} - set(re.findall(r"[\w/]+", drawing)), set())
 
 
 class TrustedBase(unittest.TestCase):
