@@ -7,6 +7,8 @@ the longer that is the sooner it starts. The processes that took most CPU time a
 """
 
 import argparse
+import contextlib
+import ctypes
 import importlib
 import multiprocessing.connection
 import os
@@ -21,7 +23,7 @@ from pathlib import Path
 
 import support  # noqa: F401 (its private folders must be made before the workers fork)
 
-COSTLIEST_SHOWN = 10
+PR_SET_CHILD_SUBREAPER = 36
 TEST_METHOD = re.compile(r"^ +def test\w*\(self\b", re.MULTILINE)
 
 
@@ -106,7 +108,7 @@ class Worker:
         return None
 
     def stop(self):
-        """Gives the CPU time that it took, with the children that were waited for. Z3 is not one."""
+        """Gives the CPU time that it took, with the children that were waited for."""
         for kill in (os.killpg, os.kill):
             try:
                 kill(self.pid, signal.SIGKILL)
@@ -115,6 +117,18 @@ class Worker:
         usage = os.wait4(self.pid, 0)[2]
         self.connection.close()
         return usage.ru_utime + usage.ru_stime
+
+
+def orphans_costs(workers):
+    """Reaps the adopted processes that have ended, and gives the session and the CPU time of each.
+
+    Dafny does not wait for its solvers, so their time is in no worker's. A worker leads its own session.
+    """
+    own, peek = {worker.pid for worker in workers}, os.WEXITED | os.WNOHANG | os.WNOWAIT
+    with contextlib.suppress(ChildProcessError):
+        while (ended := os.waitid(os.P_ALL, 0, peek)) and ended.si_pid not in own:
+            session, usage = os.getsid(ended.si_pid), os.wait4(ended.si_pid, 0)[2]
+            yield session, usage.ru_utime + usage.ru_stime
 
 
 def flattened(suite):
@@ -185,11 +199,13 @@ def find_batches(folder, names):
 
 
 def run(batches, options):
-    counts, costs, failures, workers = Counter(), Counter(), [], []
+    counts, costs, failures, workers, titles = Counter(), Counter(), [], [], {}
+    ctypes.CDLL(None).prctl(PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0)
     try:
         while batches or workers:
             while batches and len(workers) < options.jobs:
                 workers.append(Worker(batches.pop(0), options.time_limit))
+                titles[workers[-1].pid] = workers[-1].title
             multiprocessing.connection.wait([worker.connection for worker in workers], timeout=0.5)
             for worker in list(workers):
                 state, name, details = worker.next_event() or (None, None, None)
@@ -204,11 +220,13 @@ def run(batches, options):
                 if state == "finished" or worker.is_finished:
                     workers.remove(worker)
                     costs[worker.title] += worker.stop()
+            for session, seconds in orphans_costs(workers):
+                costs[titles.get(session, "(in sessions of their own)")] += seconds
     finally:
         for worker in workers:
             worker.stop()
-    print(f"\n{sum(costs.values()):.0f} s of CPU time, not counting the solvers'. The most:")
-    for title, seconds in costs.most_common(COSTLIEST_SHOWN):
+    print(f"\n{sum(costs.values()):.0f} s of CPU time. The most:")
+    for title, seconds in costs.most_common(options.costliest):
         print(f"{seconds:14.1f} s  {title}")
     print("".join(failures))
     return counts
@@ -220,6 +238,7 @@ def main():
     # Many tests spend their time waiting: for a timer, a peer, a download or a build that another shares.
     parser.add_argument("-j", "--jobs", type=int, default=len(os.sched_getaffinity(0)) + 1)
     parser.add_argument("--time-limit", type=float, default=600, metavar="SECONDS", help="for each test")
+    parser.add_argument("--costliest", type=int, default=10, metavar="N", help="how many CPU times to list")
     parser.add_argument("--list", action="store_true", help="only print the tests' names")
     parser.add_argument("--folder", type=Path, default=Path(__file__).parent, help="where the tests are")
     options = parser.parse_args()

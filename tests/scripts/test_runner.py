@@ -6,6 +6,7 @@ import support
 from cases import test_cases
 from stand_ins import Sandbox
 
+RUNNER = [sys.executable, "-B", support.ROOT / "tests/run.py", "--folder"]
 SAMPLES = """
 import os, time, unittest
 
@@ -26,13 +27,22 @@ class Fixture(unittest.TestCase):
     def setUpClass(cls): raise OSError("no fixture")
     def test_never_starts(self): pass
 """
+ORPHAN = """
+import os, time, unittest
+
+class Orphan(unittest.TestCase):
+    def test_leaves(self):
+        child = os.fork()
+        while not child:
+            if time.process_time() > 1.1: os._exit(0)
+        os.waitid(os.P_PID, child, os.WEXITED | os.WNOWAIT)
+"""
 
 
 class Runner(Sandbox):
     def run_samples(self, *arguments):
         self.write("test_samples.py", SAMPLES)
-        command = [sys.executable, "-B", support.ROOT / "tests/run.py", "--folder", self.folder, *arguments]
-        result = support.execute(command)
+        result = support.execute([*RUNNER, self.folder, *arguments])
         return result.returncode, result.stdout.splitlines()[-1:]
 
     def test_every_kind_of_failure_counts(self):
@@ -56,6 +66,11 @@ class Runner(Sandbox):
                 self.assertEqual(self.run_samples("passes"), (1, ["1 passed, 1 failed"]))
                 self.assertEqual(self.run_samples("--list")[0], 1)
                 path.unlink()
+
+    def test_the_time_of_a_child_that_nobody_waits_for_is_counted(self):
+        self.write("test_orphan.py", ORPHAN)
+        result = support.execute([*RUNNER, self.folder])
+        self.assertRegex(result.stdout, r"(?m)^ +[1-9]\.\d s  test_orphan\.Orphan\.test_leaves$")
 
     def test_a_case_wants_its_errors_at_their_lines_and_no_others(self):
         case = self.write("c.djinn", "# command: check\nx  # error: unknown\n")
