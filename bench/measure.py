@@ -80,10 +80,11 @@ def report(title: str, figures: str, value: float, *, at_most: float = 0, at_lea
 
 
 def run_chosen(functions: Sequence[Callable[[Path], bool]], usage: str | None,
-               prepare: Callable[[Path, list[str]], None] | None = None) -> int:
-    """Runs those that the arguments name, or all, in a temporary folder. Gives the exit status."""
+               prepare: Callable[[Path, list[str]], None] | None = None,
+               names: list[str] | None = None) -> int:
+    """Runs those named, by default in the arguments, or all, in a temporary folder. Gives the exit status."""
     benchmarks = {function.__name__: function for function in functions}
-    names = sys.argv[1:] or list(benchmarks)
+    names = (sys.argv[1:] if names is None else names) or list(benchmarks)
     if not set(names) <= set(benchmarks):
         print(usage, file=sys.stderr)
         return 2

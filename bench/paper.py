@@ -1,19 +1,20 @@
 #!/usr/bin/env python3
 """Measures Sudoku, LZ77 and Imp on both backends, against plain C with the same algorithms.
 
-Usage: bench/paper.py [sudoku] [lz77] [imp]. With no names, runs all. The status is 1 if a target is missed,
-or if two programs give different output. DJINNC names a djinnc to use in place of scripts/djinnc. Needs
-Debian's qqwing.
+Usage: bench/paper.py [--puzzles FILE] [sudoku] [lz77] [imp]. With no names, runs all. FILE has a Sudoku with
+one solution on each line; without it, qqwing generates 95. The status is 1 if a target is missed, or if two
+programs give different output. DJINNC names a djinnc to use in place of scripts/djinnc. Needs Debian's
+qqwing.
 """
 
+import argparse
 import itertools
 import random
 import sys
 from pathlib import Path
+from typing import BinaryIO
 
-from measure import BENCH, EXAMPLES, ROOT, ROUNDS, Command, built, in_turn, output, report, run_chosen, timed
-
-TOP95 = ROOT.parent / "shared" / "data" / "sudoku-top95.txt"
+from measure import BENCH, EXAMPLES, ROUNDS, Command, built, in_turn, output, report, run_chosen, timed
 
 
 def contestants(folder: Path, name: str) -> tuple[Path, Path, Path]:
@@ -39,17 +40,16 @@ def compare(title: str, ours: Command, peer: Command, given: bytes = b"", *, at_
     return report(title, *figures, at_most=at_most)
 
 
-def puzzles() -> tuple[str, bytes]:
+def puzzles(file: BinaryIO | None) -> tuple[str, bytes]:
     """Each has one solution, so qqwing must print the same."""
-    if TOP95.exists():
-        return "top95", TOP95.read_bytes()
+    if file:
+        return Path(file.name).stem, file.read()
     command = ["qqwing", "--generate", "95", "--difficulty", "expert", "--one-line"]
     return "95 generated puzzles", output(command)
 
 
-def sudoku(folder: Path) -> bool:
+def solve(folder: Path, name: str, once: bytes) -> bool:
     ours, dotnet, peer = contestants(folder, "sudoku")
-    name, once = puzzles()
     title, many = f"sudoku, {name} 20 times", once * 20
     qqwing: Command = ["qqwing", "--solve", "--one-line"]
     return all([compare(f"sudoku, {name}, C backend / qqwing", [ours], qqwing, once, at_most=1),
@@ -98,5 +98,16 @@ def imp(folder: Path) -> bool:
         compare("imp, 2 * 10^7 steps, dotnet / plain C", [dotnet, *short], [peer, *short], rounds=1)])
 
 
+def main() -> int:
+    parser = argparse.ArgumentParser(add_help=False)
+    parser.add_argument("--puzzles", type=argparse.FileType("rb"), metavar="FILE")
+    options, names = parser.parse_known_args()
+
+    def sudoku(folder: Path) -> bool:
+        return solve(folder, *puzzles(options.puzzles))
+
+    return run_chosen([sudoku, lz77, imp], __doc__, names=names)
+
+
 if __name__ == "__main__":
-    sys.exit(run_chosen([sudoku, lz77, imp], __doc__))
+    sys.exit(main())
