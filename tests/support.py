@@ -18,6 +18,9 @@ ROOT = Path(__file__).resolve().parent.parent
 BUILD = Path(os.environ.get("DJINN_BUILD") or ROOT / "build" / "sanitize").resolve()
 DJINNC = BUILD / "djinnc"
 
+# What builds the examples and the `run` cases. The suite holds the other backend by backend/test_dotnet.py.
+BACKEND = os.environ.get("DJINN_TEST_BACKEND") or "c"
+
 # A sanitizer's usual status is 1, which would pass for a refusal.
 SANITIZER_STATUS = 97
 
@@ -79,18 +82,18 @@ def _made_once(name, make):
     return path
 
 
-def native(program, backend="c"):
+def native(program, *options, backend="c"):
     """The executable of a program, built once for the whole run. Give its Path, or its text as a str."""
     if backend != "c":
-        native(program)  # so that it is proved only once
-    identity = hashlib.sha256(repr(program).encode()).hexdigest()[:16]
+        native(program, *options, backend="c")  # so that it is proved only once
+    identity = hashlib.sha256(repr((program, options)).encode()).hexdigest()[:16]
 
     def make(executable):
         source = program
         if isinstance(program, str):
             source = executable.with_name(f"native-{identity}.djinn")
             source.write_text(program, encoding="utf-8")
-        result = djinnc("build", source, "-o", executable, "--backend", backend)
+        result = djinnc("build", source, "-o", executable, "--backend", backend, *options)
         if result.returncode != 0:
             raise AssertionError(f"{source} does not build:\n{result.stderr}")
 

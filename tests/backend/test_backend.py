@@ -10,7 +10,6 @@ import unittest
 from pathlib import Path
 
 from backend import programs, runners, searches
-from solution.workspace import Workspace
 from support import BUILD, djinnc, execute, native
 
 FIXTURES = Path(__file__).resolve().parent
@@ -130,25 +129,6 @@ class Searches(LineByLine):
         text = (FIXTURES / "search_forms.dfy").read_text(encoding="utf-8")
         self.compare(text, [f"{name} true" for name in re.findall(r'Say\("(.*?)"', text)])
 
-    def test_what_only_the_dotnet_backend_compiles(self):
-        found = runners.run_with_csharp("""
-            trait Shape { predicate Has(n: int) }
-            class Square extends Shape {
-              constructor() {}
-              predicate Has(n: int) { exists i :: 0 <= i < n && i == 4 / n }
-            }
-            class Dot extends Shape { constructor() {} predicate Has(n: int) { false } }
-            method Main() {
-              var a := new Square();
-              var b := new Dot();
-              var shapes: set<Shape>, items, none := {a, b}, new int[3](i => i), 0;
-              forall i | 0 <= i < none && i < 1 / none { items[i] := 7; }
-              forall i | 0 <= i < 3 && i != 1 { items[i] := 9; }
-              print |set s: Square | s in shapes|, " ", exists s | s in shapes :: s.Has(none), " ", items[..];
-              print " ", |set s | s <= {1, 2, 3} && |s| == 2|;
-            }""", prepared=True)
-        self.assertEqual(found, "1 false [9, 1, 9] 3")
-
     def test_generated_searches(self):
         for seed in list(chosen_seeds())[:None if "DJINN_BACKEND_SEEDS" in os.environ else 1]:
             with self.subTest(seed=seed):
@@ -201,30 +181,6 @@ class Refusals(unittest.TestCase):
                 self.assertEqual(result.returncode, 1)
                 self.assertIn(f"refused {name}", result.stderr)
                 self.assertFalse((folder / "program").exists())
-
-    def test_what_dafnys_own_backend_gets_wrong_is_not_built(self):
-        header = "function two(n: int): int requires two_pre(n)"
-        for code, what, c_status in [
-                ("{ 2 } by method { var keys := set i | i in [0, 1] :: G(i);\n"
-                 "assert keys == {G(0), G(1)}; return |keys|; } datatype G = G(ghost n: int)",
-                 "which has no equality", 1),
-                ("{ var a: bv64 := 1; if (a ^ a).RotateLeft(1) == 0 then 2 else 2 }", "the rotation of", 0)]:
-            workspace = Workspace(
-                'func two(n: int) -> r: int: r = 2\nproc main(): do println(show(two(1)))\n'
-            )
-            workspace.write(header + code)
-            self.assertIn(what, workspace.djinnc("build", "--backend=dotnet", status=1).stderr)
-            self.assertNotIn("dotnet", workspace.djinnc("build", status=c_status).stderr)
-
-    def test_a_refusal_by_the_c_backend_does_not_hide_a_fault_of_dafnys(self):
-        start = "class Box {} datatype G = G(ghost n: int) method Main() { var box := new Box; Rest(1); }"
-        for rest, fault in [
-                ("method Rest(a: bv8) { print (a ^ a).RotateLeft(1); }", "the rotation of"),
-                ("method Rest(a: int) { print Count(G(a)); } "
-                 "function Count<T>(x: T): int { |set i | 0 <= i < 2 :: x| }", "a set of `T`")]:
-            lines = (runners.export(start + rest) / "program.tree").read_text().splitlines()
-            self.assertRegex(lines[0], "^refused the class `Box`")
-            self.assertRegex(lines[1], f"^dotnet {fault}")
 
     def test_djinnc_points_to_the_other_backend(self):
         folder = Path(tempfile.mkdtemp())

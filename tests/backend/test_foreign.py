@@ -11,18 +11,20 @@ import unittest
 import zlib
 from pathlib import Path
 
-from support import ROOT, SMALL_STACK, djinnc, execute
+from support import ROOT, SMALL_STACK, djinnc, execute, native
 
 FIXTURES = ROOT / "tests" / "backend" / "foreign"
 EXAMPLES = ROOT / "examples"
 
 
-def built(program, *options):
+def built(program, *options, backend="c"):
+    """Under its own name, with which its messages start."""
     executable = Path(tempfile.mkdtemp()) / program.stem
-    result = djinnc("build", program, "-o", executable, *options)
-    if result.returncode != 0:
-        raise AssertionError(result.stderr)
-    return executable
+    return Path(shutil.copy(native(program, *options, backend=backend), executable))
+
+
+def calls(backend):
+    return built(FIXTURES / "calls.djinn", "--link", FIXTURES / "probe.c", backend=backend)
 
 
 def outcome(*command, **options):
@@ -32,20 +34,14 @@ def outcome(*command, **options):
 
 class Calls(unittest.TestCase):
     maxDiff = None
+    backend = "c"
 
     @classmethod
     def setUpClass(cls):
-        cls.programs = {
-            backend: built(FIXTURES / "calls.djinn", "--backend", backend, "--link", FIXTURES / "probe.c")
-            for backend in ("c", "dotnet")
-        }
+        cls.program = calls(cls.backend)
 
     def expect(self, mode, stdout, status=0, stderr=""):
-        for backend, program in self.programs.items():
-            with self.subTest(backend):
-                self.assertEqual(
-                    outcome(program, mode, env=SMALL_STACK), (status, "start\n" + stdout, stderr)
-                )
+        self.assertEqual(outcome(self.program, mode, env=SMALL_STACK), (status, "start\n" + stdout, stderr))
 
     def test_each_width_keeps_its_extremes(self):
         lines = []
@@ -69,13 +65,12 @@ class Calls(unittest.TestCase):
         )
 
     def test_other_tasks_go_on_during_a_blocking_call(self):
-        for backend, program in self.programs.items():
-            with self.subTest(backend), subprocess.Popen([program, "blocking"], stdin=subprocess.PIPE,
-                                                         stdout=subprocess.PIPE, text=True) as process:
-                self.assertEqual([process.stdout.readline() for _ in range(2)], ["start\n", "napped\n"])
-                self.assertLessEqual(len(list(Path(f"/proc/{process.pid}/task").iterdir())), 16 + 4)
-                self.assertEqual(process.communicate("late", timeout=60)[0], "read late\n")
-                self.assertEqual(process.returncode, 0)
+        with subprocess.Popen([self.program, "blocking"], stdin=subprocess.PIPE, stdout=subprocess.PIPE,
+                              text=True) as process:
+            self.assertEqual([process.stdout.readline() for _ in range(2)], ["start\n", "napped\n"])
+            self.assertLessEqual(len(list(Path(f"/proc/{process.pid}/task").iterdir())), 16 + 4)
+            self.assertEqual(process.communicate("late", timeout=60)[0], "read late\n")
+            self.assertEqual(process.returncode, 0)
 
     def test_a_broken_promise_stops_the_program(self):
         lines = (FIXTURES / "calls.djinn").read_text().splitlines()

@@ -5,6 +5,7 @@ A case's comments say what is expected:
     # command: check | verify | run     on the first line
     ...  # error: part of the message   reported at this very line; a line may have several
     ...  # warning: part of the message
+    # time limit: N                     DJINN_TIME_LIMIT, for a false claim that the solver never gives up on
     # stdin: "..."    # args: [...]    # stdout: "..."    # stderr: "..."    # status: N
 
 The last five are for `run`; each has a line to itself and a JSON value, and repeated strings are joined. The
@@ -27,7 +28,7 @@ import support
 CASES = support.ROOT / "tests" / "cases"
 COMMAND = re.compile(r"# command: (check|verify|run)\s*$")
 EXPECTATION = re.compile(r"(?:#|//) (error|warning): (.*?)\s*(?=(?:#|//) (?:error|warning): |$)")
-SETTING = re.compile(r"\s*# (stdin|args|stdout|stderr|status): (.*)")
+SETTING = re.compile(r"\s*# (time limit|stdin|args|stdout|stderr|status): (.*)")
 INCLUDE = re.compile(r'include "([^"]+)"')
 HEADLINE = re.compile(r"(?:(\S.*?):(\d+):\d+|djinnc): (error|warning): ")
 
@@ -94,22 +95,23 @@ class Case(unittest.TestCase):
     maxDiff = None
 
     def check_case(self, path, command):
+        limit = settings_of(path).get("time limit")
         # Proving apart keeps djinnc's own messages out of what the program prints. The cache saves the proof.
-        result = support.djinnc("verify" if command == "run" else command, path.name, cwd=path.parent)
+        result = support.djinnc("verify" if command == "run" else command, path.name, cwd=path.parent,
+                                env=limit and {"DJINN_TIME_LIMIT": limit})
         is_refused, problems = discrepancies(path, result.stderr)
         if result.returncode != is_refused:
             problems.append(f"the status is {result.returncode}")
         if problems:
             self.fail("\n".join([str(path), *problems, "djinnc said:", result.stderr]))
         if command == "run" and not is_refused:
-            for backend in "c", "dotnet":
-                self.check_run(path, backend, warnings=result.stderr.replace(path.name + ":", f"{path}:"))
+            self.check_run(path, warnings=result.stderr.replace(path.name + ":", f"{path}:"))
 
-    def check_run(self, path, backend, warnings):
+    def check_run(self, path, warnings):
         settings = settings_of(path)
         self.assertTrue(settings.keys() & {"stdout", "stderr", "status"}, "the case expects nothing")
         folder = tempfile.mkdtemp()
-        result = support.djinnc("run", path, "--backend", backend, "--", *settings.get("args", []),
+        result = support.djinnc("run", path, "--backend", support.BACKEND, "--", *settings.get("args", []),
                                 cwd=folder, input=settings.get("stdin", ""))
         self.assertEqual(result.stderr, warnings + settings.get("stderr", ""))
         self.assertEqual(result.stdout, settings.get("stdout", ""))

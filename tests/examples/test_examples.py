@@ -13,7 +13,7 @@ import unittest
 from collections import Counter
 from pathlib import Path
 
-from support import ROOT, execute, native
+from support import BACKEND, ROOT, execute, native
 
 TUTORIAL = ROOT / "docs" / "tutorial.md"
 
@@ -22,12 +22,11 @@ class Example(unittest.TestCase):
     """A subclass tests the example of its own name."""
 
     maxDiff = None
-    backend = "c"
 
     @classmethod
     def setUpClass(cls):
-        cls.name = cls.__name__.removesuffix("OnDotnet").lower()
-        cls.program = native(ROOT / "examples" / f"{cls.name}.djinn", cls.backend)
+        cls.name = cls.__name__.lower()
+        cls.program = native(ROOT / "examples" / f"{cls.name}.djinn", backend=BACKEND)
 
     def setUp(self):
         self.folder = Path(tempfile.mkdtemp())
@@ -232,7 +231,3 @@ def read_until(descriptor, pattern):
             raise AssertionError(f"expected {pattern!r}, but the output stops at {shown!r}")
         shown += more.decode()
     return shown
-
-
-globals().update({f"{each.__name__}OnDotnet": type(f"{each.__name__}OnDotnet", (each,), {"backend": "dotnet"})
-                  for each in Example.__subclasses__()})

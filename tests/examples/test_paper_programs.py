@@ -1,4 +1,4 @@
-"""Sudoku, LZ77 and Imp from examples/, on both backends, against references that share no code with them."""
+"""Sudoku, LZ77 and Imp from examples/, against references that share no code with them."""
 
 import math
 import random
@@ -7,7 +7,7 @@ import unittest
 from pathlib import Path
 
 from examples import paper_references as references
-from support import ROOT, execute, native
+from support import BACKEND, ROOT, execute, native
 
 EXAMPLES = ROOT / "examples"
 
@@ -16,11 +16,10 @@ class Program(unittest.TestCase):
     """A subclass tests the example of its own name."""
 
     maxDiff = None
-    backend = "c"
 
     @classmethod
     def setUpClass(cls):
-        cls.program = native(EXAMPLES / f"{cls.__name__.removesuffix('OnDotnet').lower()}.djinn", cls.backend)
+        cls.program = native(EXAMPLES / f"{cls.__name__.lower()}.djinn", backend=BACKEND)
 
     def setUp(self):
         self.chance = random.Random(1)
@@ -234,7 +233,3 @@ class Imp(Program):
                 ([EXAMPLES / "absent.imp", 9], f"{EXAMPLES / 'absent.imp'}: No such file or directory")):
             with self.subTest(arguments):
                 self.assertEqual(self.outcome(*arguments), (2, "", f"imp: {message}\n"))
-
-
-globals().update({f"{each.__name__}OnDotnet": type(f"{each.__name__}OnDotnet", (each,), {"backend": "dotnet"})
-                  for each in Program.__subclasses__()})

@@ -1,6 +1,5 @@
-"""The effects and the ways out in a real executable, which covers each backend's glue."""
+"""The effects and the ways out in a real executable, which covers a backend's glue."""
 
-import os
 import random
 import signal
 import subprocess
@@ -10,7 +9,9 @@ import unittest
 from pathlib import Path
 
 from runtime.effect_script import PATIENCE, read_some, wait_for
-from support import DJINNC, ROOT, djinnc, execute, native, tools
+from support import ROOT, execute, native
+
+PROGRAM = ROOT / "tests" / "runtime" / "effects.djinn"
 
 
 class Native(unittest.TestCase):
@@ -20,7 +21,7 @@ class Native(unittest.TestCase):
 
     @classmethod
     def setUpClass(cls):
-        cls.program = native(ROOT / "tests" / "runtime" / "effects.djinn", cls.backend)
+        cls.program = native(PROGRAM, backend=cls.backend)
 
     def setUp(self):
         self.folder = Path(tempfile.mkdtemp())
@@ -138,40 +139,3 @@ class Native(unittest.TestCase):
 
     def test_a_sequence_that_is_too_long(self):
         self.assert_left(self.run_mode("overflow", 10**12), 70, self.too_long)
-
-
-class NativeOnDotnet(Native):
-    backend = "dotnet"
-    too_long = "cannot go on: .*1000000000000"
-
-
-class Backend(unittest.TestCase):
-    time_limit = 900
-
-    def test_first_builds_at_once_under_awkward_paths_after_an_interrupted_download(self):
-        folder = Path(tempfile.mkdtemp()) / "é a;b%$(x)@,=#'\"*"
-        own_tools = folder / "tools"
-        own_tools.mkdir(parents=True)
-        dafny = Path(tools()["dafny"]).parent
-        (own_tools / dafny.name).symlink_to(dafny)
-        (folder / "hello.djinn").write_text('proc main():\n  do println("\\"\\\\{0}$é")\n', encoding="utf-8")
-        environment = {"DJINN_TOOLS": str(own_tools), "DJINN_CACHE": str(folder / "cache"),
-                       "TMPDIR": str(folder)}
-
-        def start(name):
-            return subprocess.Popen([DJINNC, "build", folder / "hello.djinn", "-o", folder / name,
-                                     "--backend", "dotnet"],
-                                    env={**os.environ, **environment}, stdin=subprocess.DEVNULL,
-                                    stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
-
-        verified = djinnc("verify", folder / "hello.djinn", env=environment)
-        self.assertEqual(verified.returncode, 0, verified.stderr)
-        with start("never") as interrupted:
-            wait_for(lambda: any(own_tools.glob("nativeaot*/packages")) or interrupted.poll() is not None)
-            interrupted.kill()
-        builds = {name: start(name) for name in ("one", "two")}
-        said = "".join(build.communicate()[0] for build in builds.values())
-        self.assertEqual([build.returncode for build in builds.values()], [0, 0], said)
-        self.assertEqual(said.count("installing NativeAOT"), 1, said)
-        self.assertEqual([execute([folder / name]).stdout for name in builds], ['"\\{0}$é\n'] * 2)
-        self.assertEqual(len(list(own_tools.iterdir())), 2)

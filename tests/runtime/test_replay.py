@@ -82,8 +82,8 @@ class Replay(unittest.TestCase):
         self.assertIn("exit_group(7)", calls)
         self.assertNotRegex(calls, r'(socket|connect|accept4|epoll_wait|nanosleep)\(|read\(0,|"note"|"made"')
 
-    def test_on_the_other_backend_and_with_another_solution(self):
-        other = native(tour_with("n - (n + 1) / 2", "subtracting"), "dotnet")
+    def test_with_another_solution(self):
+        other = native(tour_with("n - (n + 1) / 2", "subtracting"))
         for recorder, replayer in [(self.program, other), (other, self.program)]:
             self.assertEqual(outcome(self.record("x", program=recorder)), outcome(self.replay(replayer)))
 
