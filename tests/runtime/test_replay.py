@@ -11,18 +11,19 @@ import unittest
 from pathlib import Path
 
 from stand_ins import wait_until
-from support import PRIVATE, ROOT, djinnc, execute, native
+from support import ROOT, djinnc, execute, native
 
 TOUR = ROOT / "tests" / "runtime" / "replay" / "tour.djinn"
 BAD_RECORDING = 65
 HALF = "function half(n: nat): nat\n  requires half_pre(n)\n{{ {} }}\n"
 
 
-def tour_with(solution, name):
-    folder = PRIVATE / name
-    folder.mkdir(exist_ok=True)
+def solved(text, solution):
+    """A tour.djinn with this text, whose `half` has this code."""
+    folder = Path(tempfile.mkdtemp())
     (folder / "tour.solution.dfy").write_text(HALF.format(solution))
-    return Path(shutil.copy(TOUR, folder))
+    (folder / "tour.djinn").write_text(text, encoding="utf-8")
+    return folder / "tour.djinn"
 
 
 def outcome(result):
@@ -34,7 +35,7 @@ class Replay(unittest.TestCase):
 
     @classmethod
     def setUpClass(cls):
-        cls.source = tour_with("n / 2", "dividing")
+        cls.source = solved(TOUR.read_text(encoding="utf-8"), "n / 2")
         # Messages start with the executable's name.
         cls.program = shutil.copy(native(cls.source), cls.source.with_name("tour"))
 
@@ -83,8 +84,10 @@ class Replay(unittest.TestCase):
         self.assertNotRegex(calls, r'(socket|connect|accept4|epoll_wait|nanosleep)\(|read\(0,|"note"|"made"')
 
     def test_with_another_solution(self):
-        other = native(tour_with("n - (n + 1) / 2", "subtracting"))
-        for recorder, replayer in [(self.program, other), (other, self.program)]:
+        text = ("func half(n: nat) -> r: nat:\n  2 * r <= n < 2 * r + 2\n"
+                "proc main():\n  do noise := random_bytes(1)\n  do println(show(half(noise[0] as int)))\n")
+        one, other = (native(solved(text, code)) for code in ("n / 2", "n - (n + 1) / 2"))
+        for recorder, replayer in [(one, other), (other, one)]:
             self.assertEqual(outcome(self.record("x", program=recorder)), outcome(self.replay(replayer)))
 
     def test_a_recording_of_format_1_still_replays(self):
