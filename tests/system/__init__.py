@@ -1,0 +1,1 @@
+"""Tests of translator/system/, and of the limits that translator/host/ gives it."""
