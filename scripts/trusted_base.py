@@ -39,7 +39,7 @@ def main() -> None:
         sys.exit("\n".join(faults) or None)
     if sys.argv[1:]:
         sys.exit("Usage: scripts/trusted_base.py [--check]")
-    PAGE.write_text(ROW.sub(lambda row: f"{row[1]}{round(lines[row[2]], -1):,} |", text), encoding="utf-8")
+    PAGE.write_text(ROW.sub(lambda row: f"{row[1]}{lines[row[2]]:,} |", text), encoding="utf-8")
 
 
 if __name__ == "__main__":

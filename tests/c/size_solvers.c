@@ -1,4 +1,4 @@
-// Prints what djinnc makes of a machine, for tests/test_limits.py.
+// Prints what djinnc makes of a machine, for tests/system/test_limits.py.
 //   size_solvers ROOT                     its memory in bytes and its cores, by the files under ROOT
 //   size_solvers MEGABYTES CORES SETTING  the number of solvers, and the megabytes of each
 #include <inttypes.h>

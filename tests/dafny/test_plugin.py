@@ -1,4 +1,4 @@
-"""The Dafny plugin, translator/toolchain/installer/plugin.cs, gives a type wherever one may be asked for."""
+"""The Dafny plugin, translator/dafny/plugin/plugin.cs, gives a type wherever one may be asked for."""
 
 import re
 import tempfile

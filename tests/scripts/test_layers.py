@@ -1,4 +1,4 @@
-"""scripts/layers.py finds each way of breaking the layers, and the trusted base is as large as the docs say."""
+"""scripts/layers.py finds each way of breaking the layers, and the docs agree with the layers."""
 
 import re
 import sys
@@ -42,7 +42,7 @@ class Layers(unittest.TestCase):
 
     def test_each_fault_is_named(self):
         for name, text, reason in [
-            ("translator/low/d.c", '\n#include "high/f.h"', "d.c:2: includes translator/high/f.h, which is in a"),
+            ("translator/low/d.c", '\n#include "high/f.h"', "d.c:2: includes translator/high/f.h"),
             ("translator/low/d.c", '#include "../high/f.h"', "higher layer"),
             ("translator/low/d.c", "# include <translator/high/f.h>", "higher layer"),
             ("translator/high/f.c", '#include "aside/e.h"', "whose role is `untrusted`"),

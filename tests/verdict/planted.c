@@ -3,8 +3,6 @@
 
 #include "defaults/defaults.h"
 
-// NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp,readability-identifier-naming): the
-// linker's names
 void __real_defaults_emit_funcs(const Defaults *defaults, Out *out, Out *unread);
 void __wrap_defaults_emit_funcs(const Defaults *defaults, Out *out, Out *unread);
 
@@ -13,4 +11,3 @@ void __wrap_defaults_emit_funcs(const Defaults *defaults, Out *out, Out *unread)
   const char *planted = getenv("PLANTED");
   emit(out, "%s\n", planted ? planted : "");
 }
-// NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp,readability-identifier-naming)

@@ -22,7 +22,7 @@ typedef enum {
 void emit_expr(Out *out, Expr *expr, Binding needed);
 // With no mark and no parentheses, and with no regard for its `meaning`.
 void emit_bare(Out *out, Expr *expr);
-void emit_let_head(Out *out, const Expr *let); // `var x := e;`
+void emit_let_head(Out *out, const Expr *expr); // `var x := e;`
 void emit_exprs(Out *out, ExprList exprs, size_t first);
 // Writes `match SUBJECT`.
 void emit_match_head(Out *out, Expr *subject, PatternList patterns);
