@@ -74,11 +74,8 @@ static void check_arguments(Context *context, Expr *call, const Symbol *callee) 
       diag_error(context->diagnostics, DIAG_RULE, call->span, "`%s` takes %s, but is given %zu", callee->name,
                  phrase_count(parameters.count, "argument"), given);
   diag_note(error, callee->span, "the call is `%s(%s)`", callee->name, text_join(parameters, ", "));
-  if (callee->effect && given > 1 && parameters.count == 1 &&
-      text_equal(callee->effect->parameters[0].type, "string"))
-    diag_note(error, NOWHERE, "join strings with `+`; `show(n)` turns a number into one");
-  if (callee->decl && parameters.count < callee->decl->parameters.count)
-    diag_note(error, NOWHERE, "an `out` parameter takes no argument: its value comes back after the result");
+  if (context->adviser)
+    context->adviser->on_wrong_arguments(error, callee, parameters.count, given);
 }
 
 static void resolve_arguments(Context *context, Expr *call, Position position) {
@@ -118,16 +115,6 @@ static void check_rel_position(Context *context, const Expr *call, const char *n
   }
 }
 
-static bool repeats_own_parameters(const Context *context, const Expr *call) {
-  VarList parameters = context->decl->parameters;
-  if (call->operands.count != parameters.count + 1)
-    return false;
-  for (size_t i = 0; i < parameters.count; i++)
-    if (call->operands.items[i + 1]->var != parameters.items[i])
-      return false;
-  return true;
-}
-
 static void report_misplaced_action(Context *context, const Expr *call, const Entry *callee) {
   const char *name = callee->symbol.name;
   if (context->decl->kind != DECL_PROC) {
@@ -157,11 +144,8 @@ static void check_pure_call(Context *context, Expr *call, const Entry *callee, P
     check_arguments(context, call, symbol);
     if (entry_is_decl(callee, DECL_REL))
       check_rel_position(context, call, symbol->name, position);
-    if (callee == context->entry && context->place && repeats_own_parameters(context, call))
-      diag_error(
-          context->diagnostics, DIAG_RULE, call->span,
-          "this recursion is not well founded and may not end: `%s` is given its own arguments unchanged",
-          symbol->name);
+    if (context->adviser)
+      context->adviser->on_call(context, call, callee);
   }
 }
 

@@ -156,13 +156,16 @@ void resolve_undeclared_names(Context *context, bool wants_warnings);
 
 typedef enum { WANT_VALUE, WANT_FUNCTION, WANT_ACTION, WANT_TYPE, WANT_CONSTRUCTOR } Wanted;
 
-// Offers the end of a message, or "", adds notes to errors, and warns of what looks like a slip.
+// Offers the end of a message, or "", adds notes to errors, and reports what looks like a slip.
 struct NameAdviser {
   const char *(*remedy)(const Context *context, const char *unknown, Wanted wanted);
   const char *(*suggestion)(const Context *context, const char *name); // of a variable that is spelled alike
   const char *(*for_foreign_type)(const Context *context, const Type *unfit);
   void (*on_unknown_value)(const Context *context, Diagnostic *error, const Use *use, bool is_in_body_too);
   void (*on_step_in_func)(const Context *context, Diagnostic *error, const Stmt *line);
+  void (*on_wrong_arguments)(Diagnostic *error, const Symbol *callee, size_t wanted, size_t given);
+  void (*on_unfit_range)(const Context *context, Diagnostic *error, const Expr *test, const Entry *entry);
+  void (*on_call)(Context *context, const Expr *call, const Entry *callee);
   void (*on_relational)(Context *context, UseList uses, const Place *home);
   void (*on_body)(Context *context);
 };

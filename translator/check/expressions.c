@@ -186,12 +186,8 @@ static void resolve_range_or_domain(Context *context, Expr *expr, Position posit
     }
     Diagnostic *error = diag_error(context->diagnostics, DIAG_RULE, name->span,
                                    "`%s` takes the name of a func or rel that this program declares", word);
-    if (entry && entry_is_function(entry))
-      diag_note(error, NOWHERE, "write `exists`, or a func of your own that calls `%s`", name->name);
-    else if (name->kind == EXPR_NAME && names_find(context->names, name->name, entry_is_callable) && !entry)
-      diag_note(error, NOWHERE, "here `%s` is a variable that holds a function; rename it", name->name);
-    else if (expr->kind == EXPR_IN_RANGE)
-      diag_note(error, NOWHERE, "for numbers, write `0 <= i < n`");
+    if (context->adviser)
+      context->adviser->on_unfit_range(context, error, expr, entry);
     return;
   }
   EACH (Type, argument, name->type_arguments)

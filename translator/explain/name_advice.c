@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "check/context.h"
+#include "check/effects.h"
 #include "lower/walk.h"
 
 // ---- Habits from other languages
@@ -253,6 +254,44 @@ static void note_step_in_func(const Context *context, Diagnostic *error, const S
     diag_note(error, NOWHERE, "use a plain `for` to state something of each item, or recursion");
 }
 
+static void note_wrong_arguments(Diagnostic *error, const Symbol *callee, size_t wanted, size_t given) {
+  if (callee->effect && given > 1 && wanted == 1 && text_equal(callee->effect->parameters[0].type, "string"))
+    diag_note(error, NOWHERE, "join strings with `+`; `show(n)` turns a number into one");
+  if (callee->decl && wanted < callee->decl->parameters.count)
+    diag_note(error, NOWHERE, "an `out` parameter takes no argument: its value comes back after the result");
+}
+
+static void note_unfit_range(const Context *context, Diagnostic *error, const Expr *test,
+                             const Entry *entry) {
+  const Expr *name = test->operands.items[1];
+  if (entry && entry_is_function(entry))
+    diag_note(error, NOWHERE, "write `exists`, or a func of your own that calls `%s`", name->name);
+  else if (name->kind == EXPR_NAME && names_find(context->names, name->name, entry_is_callable) && !entry)
+    diag_note(error, NOWHERE, "here `%s` is a variable that holds a function; rename it", name->name);
+  else if (test->kind == EXPR_IN_RANGE)
+    diag_note(error, NOWHERE, "for numbers, write `0 <= i < n`");
+}
+
+// ---- What Dafny would refuse, but later and in other words
+
+static bool repeats_own_parameters(const Context *context, const Expr *call) {
+  VarList parameters = context->decl->parameters;
+  if (call->operands.count != parameters.count + 1)
+    return false;
+  for (size_t i = 0; i < parameters.count; i++)
+    if (call->operands.items[i + 1]->var != parameters.items[i])
+      return false;
+  return true;
+}
+
+static void refuse_endless_call(Context *context, const Expr *call, const Entry *callee) {
+  if (callee == context->entry && context->place && repeats_own_parameters(context, call))
+    diag_error(
+        context->diagnostics, DIAG_RULE, call->span,
+        "this recursion is not well founded and may not end: `%s` is given its own arguments unchanged",
+        callee->symbol.name);
+}
+
 // ---- Warnings
 
 static void warn_of_slips(Context *context, UseList uses) {
@@ -342,6 +381,6 @@ static void warn_of_body(Context *context) {
   warn_of_misspelt_targets(context);
 }
 
-const NameAdviser name_adviser = {find_remedy,        suggestion,        advice_on_foreign,
-                                  note_unknown_value, note_step_in_func, warn_of_relational,
-                                  warn_of_body};
+const NameAdviser name_adviser = {
+    find_remedy,          suggestion,       advice_on_foreign,   note_unknown_value, note_step_in_func,
+    note_wrong_arguments, note_unfit_range, refuse_endless_call, warn_of_relational, warn_of_body};
