@@ -101,7 +101,9 @@ foreach(source IN LISTS test_sources)
 endforeach()
 
 # A djinnc whose defaults cheat, for tests/verdict. It stands beside the real one, where the runtime is.
-add_executable(djinnc-planted translator/cli/main.c tests/verdict/planted.c)
-target_link_libraries(djinnc-planted PRIVATE djinn_translator -Wl,--wrap=defaults_emit_funcs)
+if(EXISTS "${PROJECT_SOURCE_DIR}/tests/verdict/planted.c")
+  add_executable(djinnc-planted translator/cli/main.c tests/verdict/planted.c)
+  target_link_libraries(djinnc-planted PRIVATE djinn_translator -Wl,--wrap=defaults_emit_funcs)
+endif()
 
 include(cmake/install.cmake)
